@@ -1,0 +1,24 @@
+import betainc from "@stdlib/math-base-special-betainc";
+import gammainc from "@stdlib/math-base-special-gammainc";
+import { expect, test } from "vitest";
+import { betaCdf, betaQuantile, gammaCdf, student95 } from "../../src/numerics/special.js";
+
+// ln Γ of a large argument cancels to about 1e-16 · a ln a, which sets these tolerances.
+test.each([0.5, 1, 3.7, 40, 2500])("the gamma distribution of shape %f matches stdlib", (a) => {
+  for (const x of [0.01 * a, 0.7 * a, a, 1.1 * a, 3 * a]) expect(gammaCdf(a, x)).toBeCloseTo(gammainc(x, a), 10);
+});
+
+test.each([
+  [1, 1000],
+  [12, 99989],
+  [0.5, 4],
+  [5000, 5001],
+  [999, 2],
+])("beta quantiles of (%f, %f) invert stdlib's distribution function", (a, b) => {
+  for (const p of [0.025, 0.975]) expect(betainc(betaQuantile(a, b, p), a, b)).toBeCloseTo(p, 8);
+  expect(betaCdf(a, b, 0.9)).toBeCloseTo(betainc(0.9, a, b), 8);
+});
+
+test("Student's 95% points are the tabulated ones", () => {
+  expect([1, 4, 30, 1e9].map((nu) => student95(nu).toFixed(3))).toEqual(["12.706", "2.776", "2.042", "1.960"]);
+});
