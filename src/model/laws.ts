@@ -115,3 +115,24 @@ export function initialStiffness(spring: Spring): number {
 export function isDegrading(law: Law): boolean {
   return law.type === "bouc-wen" && Boolean(law.deltaA || law.deltaNu || law.deltaEta);
 }
+
+/** How many internal variables the law has: z, and for a degrading law the dissipated energy too. */
+export function internalCount(law: Law): number {
+  if (law.type === "linear" || law.type === "duffing" || law.type === "viscous-damper") return 0;
+  return isDegrading(law) ? 2 : 1;
+}
+
+/** Whether the force is a linear function of the deformation and its rate. */
+export function isLinear(law: Law): boolean {
+  if (law.type === "duffing") return law.cubic === 0;
+  return law.type === "linear" || (law.type === "viscous-damper" && law.exponent === 1);
+}
+
+/** The steepest slope that hysteresis can give the law, in N/m. Stiffening with x is watched as a path runs. */
+export function steepestStiffness(law: Law): number {
+  if (law.type === "soil-hysteresis") return law.stiffness * Math.max(1, law.loading, law.unloading);
+  if (law.type !== "bouc-wen") return Math.abs(initialStiffness(law));
+  const { beta = 1, gamma = 1 } = law;
+  // Unloading from the ultimate z has the slope A · 2β/(β + γ).
+  return initialStiffness(law) * (beta + gamma > 0 ? Math.min(8, Math.max(1, (2 * beta) / (beta + gamma))) : 2);
+}

@@ -1,0 +1,74 @@
+import { copyInputs, drawInputs, runBlock, Watch } from "./stepping/paths";
+import { Session } from "./stepping/session";
+
+/** The most input doubles that a block may hold, so that a very long run takes fewer lanes instead of more memory. */
+const BLOCK_INPUTS: i32 = 4_000_000;
+
+/** Makes `description` the program that the other functions run. */
+export function loadProgram(description: Float64Array): void {
+  Session.load(description);
+}
+
+function blockWidth(): i32 {
+  const fit = BLOCK_INPUTS / Session.program.inputSize;
+  return fit < 8 ? 2 : min(32, fit & ~7);
+}
+
+/** Runs paths whose input is standard normal noise drawn here. See `Watch` for the rest and for the result. */
+export function runDrawn(
+  seed: f64,
+  stream: f64,
+  firstPath: f64,
+  paths: i32,
+  from: i32,
+  absolute: bool,
+  keepHistory: bool,
+): Float64Array {
+  const watch = new Watch(from, absolute, keepHistory);
+  const width = blockWidth();
+  const block = Session.block(min(paths, width));
+  const out = new Float64Array(paths * watch.size(block));
+  for (let done = 0; done < paths; done += width) {
+    drawInputs(block, seed, stream, firstPath + <f64>done);
+    runBlock(block, min(width, paths - done), watch, out.dataStart + ((done * watch.size(block)) << 3), false);
+  }
+  return out;
+}
+
+/** Runs one path for each input vector in `inputs`. */
+export function runGiven(inputs: Float64Array, from: i32, absolute: bool, keepHistory: bool): Float64Array {
+  const watch = new Watch(from, absolute, keepHistory);
+  const size = Session.program.inputSize;
+  const paths = inputs.length / size;
+  const width = blockWidth();
+  const block = Session.block(min(paths, width));
+  const out = new Float64Array(paths * watch.size(block));
+  for (let done = 0; done < paths; done += width) {
+    const count = min(width, paths - done);
+    copyInputs(block, inputs.dataStart + ((done * size) << 3), count);
+    runBlock(block, count, watch, out.dataStart + ((done * watch.size(block)) << 3), false);
+  }
+  return out;
+}
+
+/** Forward differentiation. `pair` is an input and a direction; the result is the histories, and their derivatives. */
+export function runTangent(pair: Float64Array): Float64Array {
+  const watch = new Watch(0, false, true);
+  const block = Session.block(2);
+  const out = new Float64Array(2 * watch.size(block));
+  copyInputs(block, pair.dataStart, 2);
+  runBlock(block, 2, watch, out.dataStart, true);
+  return out;
+}
+
+/** The final response, the pace, the gradient with respect to `input` and, if asked, the impulse responses. */
+export function runAdjoint(input: Float64Array, withImpulses: bool): Float64Array {
+  const program = Session.program;
+  const head = 2 + program.inputSize;
+  const out = new Float64Array(
+    head + (withImpulses ? program.channelCount * (program.steps * program.substeps + 1) : 0),
+  );
+  copyInputs(Session.block(1), input.dataStart, 1);
+  Session.adjoint().differentiate(out.dataStart, withImpulses ? out.dataStart + (head << 3) : 0);
+  return out;
+}

@@ -1,0 +1,89 @@
+import { Reader } from "../support/reader";
+import { Bilinear } from "./bilinear";
+import { BoucWen, FirstPower, RealPower, SecondPower, ThirdPower, WholePower } from "./bouc-wen";
+import { DegradingBoucWen } from "./degrading-bouc-wen";
+import { Duffing } from "./duffing";
+import { Linear } from "./linear";
+import { SoilHysteresis } from "./soil-hysteresis";
+import { ViscousDamper } from "./viscous-damper";
+
+export const ELEMENT_BYTES: usize = 32;
+
+/** One law in a model. Elements lie one after another, `ELEMENT_BYTES` apart. */
+@unmanaged
+export class Element {
+  /** Its position in `KERNEL_LAWS` of src/kernel/laws.ts. */
+  kind: i32;
+  parameters: usize;
+  index: usize;
+  /** How many internal variables it has, and the state row of the first. */
+  internals: i32;
+  internalRow: usize;
+
+  @inline static at(elements: usize, index: i32): Element {
+    return changetype<Element>(elements + <usize>index * ELEMENT_BYTES);
+  }
+
+  /** Reads `count` elements, whose internal variables take the rows from `firstRow` on. */
+  static read(reader: Reader, count: i32, firstRow: i32): usize {
+    const elements = reader.arena.take(<usize>count * ELEMENT_BYTES);
+    for (let index = 0, row = firstRow; index < count; index++) {
+      const element = Element.at(elements, index);
+      element.kind = reader.whole();
+      element.index = index;
+      element.internals = reader.whole();
+      element.internalRow = row;
+      row += element.internals;
+      const size = <usize>reader.whole();
+      element.parameters = reader.arena.take(size << 4);
+      for (let i: usize = 0; i < size; i++) v128.store(element.parameters + (i << 4), f64x2.splat(reader.real()));
+    }
+    return elements;
+  }
+}
+
+/** Calls `Task.run` compiled for the element's own law, so that a task's loop has the law inlined. */
+export function withLaw<Task, Context>(element: Element, context: Context): void {
+  const task = changetype<Task>(0);
+  const at = element.parameters;
+  switch (element.kind) {
+    case 0:
+      task.run(changetype<Linear>(at), element, context);
+      break;
+    case 1:
+      task.run(changetype<Duffing>(at), element, context);
+      break;
+    case 2:
+      task.run(changetype<BoucWen<FirstPower>>(at), element, context);
+      break;
+    case 3:
+      task.run(changetype<BoucWen<SecondPower>>(at), element, context);
+      break;
+    case 4:
+      task.run(changetype<BoucWen<ThirdPower>>(at), element, context);
+      break;
+    case 5:
+      task.run(changetype<BoucWen<WholePower>>(at), element, context);
+      break;
+    case 6:
+      task.run(changetype<BoucWen<RealPower>>(at), element, context);
+      break;
+    case 7:
+      task.run(changetype<DegradingBoucWen<WholePower>>(at), element, context);
+      break;
+    case 8:
+      task.run(changetype<DegradingBoucWen<RealPower>>(at), element, context);
+      break;
+    case 9:
+      task.run(changetype<Bilinear>(at), element, context);
+      break;
+    case 10:
+      task.run(changetype<ViscousDamper>(at), element, context);
+      break;
+    case 11:
+      task.run(changetype<SoilHysteresis>(at), element, context);
+      break;
+    default:
+      unreachable();
+  }
+}

@@ -1,0 +1,15 @@
+import { Partials } from "./partials";
+
+/** Force k x. */
+@unmanaged
+export class Linear {
+  stiffness: v128;
+
+  @inline force(x: v128, _v: v128, _z: v128): v128 {
+    return f64x2.mul(this.stiffness, x);
+  }
+
+  @inline partials(_x: v128, _v: v128, _z: v128, _w: v128, out: Partials): void {
+    out.forceByX = this.stiffness;
+  }
+}

@@ -1,0 +1,23 @@
+/** The largest inputs that are accepted. Past them, time or memory would run out before an answer came. */
+export const LIMITS = {
+  /** Bytes in a study or result file. */
+  studyBytes: 16_000_000,
+  /** Levels of nesting in a study. */
+  nesting: 32,
+  storeys: 2000,
+  /** Degrees of freedom, elements or supports of a `matrices` structure, and states of a first-order one. */
+  dofs: 500,
+  lawsInParallel: 16,
+  components: 32,
+  steps: 1_000_000,
+  /** Sub-steps in one step. */
+  substeps: 4096,
+  /** Sub-steps in one run. */
+  totalSubsteps: 20_000_000,
+  frequencies: 262_144,
+  /** Numbers that describe one path's loads. */
+  inputs: 16_000_000,
+  /** Thresholds, and scales of a fragility curve. */
+  thresholds: 1000,
+  samples: 1e12,
+} as const;

@@ -1,0 +1,134 @@
+import {
+  addEntry,
+  addRow,
+  combineRows,
+  moveColumns,
+  type SparseRow,
+  spectralRadius,
+  unitRow,
+} from "../numerics/sparse.js";
+import { sum, tabulate } from "../numerics/vector.js";
+import { internalCount, type Law, steepestStiffness } from "./laws.js";
+import type { Loading } from "./loading/loading.js";
+import { accelerationPerLoad, assemble, flexibilityOf, type Mechanics } from "./mechanics.js";
+import type { Response } from "./problem.js";
+
+/** One law in the system. */
+export interface PlacedLaw {
+  readonly law: Law;
+  /** Which of the structure's members it belongs to. */
+  readonly member: number;
+  /** See `flexibilityOf`. */
+  readonly flexibility: number;
+  readonly field: string;
+}
+
+/** The dashpot that a damper amounts to if it is linear. The others limit their own slope, or report their pace. */
+function linearDamping(law: Law): number {
+  return law.type === "viscous-damper" && law.exponent === 1 ? law.coefficient : 0;
+}
+
+/**
+ * A structure under its loads, as one first-order system. Rates and responses are linear in the columns
+ *
+ *     displacements | velocities | internal variables | channels | 1 | forces of the laws
+ */
+export class System {
+  readonly laws: readonly PlacedLaw[];
+  /** How many state columns there are; the channels come next. */
+  readonly states: number;
+  readonly firstForce: number;
+  /** The acceleration of each degree of freedom. */
+  readonly accelerations: readonly SparseRow[];
+  /** The modulus of the fastest eigenvalue that is known in advance, in 1/s. */
+  readonly fastest: number;
+
+  constructor(
+    readonly mechanics: Mechanics,
+    readonly loading: Loading,
+  ) {
+    const { dofs, members, inverseMass, stiffness, damping } = mechanics;
+    this.laws = members.flatMap((each, member) => {
+      const flexibility = flexibilityOf(mechanics, each);
+      return each.laws.map((law, i) => ({ law, member, flexibility, field: each.fields[i] }));
+    });
+    this.states = 2 * dofs + sum(this.laws.map(({ law }) => internalCount(law)));
+    this.firstForce = this.states + loading.channels.length + 1;
+
+    const forces = tabulate(dofs, (i) => {
+      const row = addRow(addRow(new Map(), -1, this.displacement(stiffness[i])), -1, this.velocity(damping[i]));
+      addEntry(row, this.firstForce - 1, mechanics.load[i]);
+      return row;
+    });
+    this.laws.forEach(({ member }, e) => {
+      for (const [i, weight] of members[member].deformation)
+        if (i < dofs) addEntry(forces[i], this.firstForce + e, -weight);
+    });
+    const accelerations = inverseMass.map((row) => combineRows(row, forces));
+    loading.channels.forEach(({ role, gain }, c) => {
+      if (!("component" in role)) return;
+      accelerationPerLoad(mechanics, role.component, role.kind === "force").forEach((value, i) => {
+        addEntry(accelerations[i], this.states + c, gain * value);
+      });
+    });
+    this.accelerations = accelerations;
+
+    const radius = (base: readonly SparseRow[], slope: (law: Law) => number): number => {
+      const rows = assemble(base, members, (each) => sum(each.laws.map(slope)));
+      return spectralRadius(inverseMass.map((row) => combineRows(row, rows)));
+    };
+    this.fastest = Math.max(Math.sqrt(radius(stiffness, steepestStiffness)), radius(damping, linearDamping));
+  }
+
+  /** The channel that moves a support, or −1 if the support is fixed. */
+  private supportColumn(support: number, kind: string): number {
+    const c = this.loading.channels.findIndex(
+      ({ role }) => role.kind === kind && "support" in role && role.support === support,
+    );
+    return c < 0 ? -1 : this.states + c;
+  }
+
+  /** A combination of the displacements, supports last. */
+  displacement(weights: SparseRow): SparseRow {
+    const { dofs } = this.mechanics;
+    return moveColumns(weights, (i) => (i < dofs ? i : this.supportColumn(i - dofs, "support-displacement")));
+  }
+
+  velocity(weights: SparseRow): SparseRow {
+    const { dofs } = this.mechanics;
+    return moveColumns(weights, (i) => (i < dofs ? dofs + i : this.supportColumn(i - dofs, "support-velocity")));
+  }
+
+  private absoluteAcceleration(weights: SparseRow): SparseRow {
+    const row = combineRows(weights, this.accelerations);
+    // The ground's acceleration is taken out, and not added back, so that no rounding of it is left.
+    this.loading.channels.forEach(({ role }, c) => {
+      if (role.kind === "ground-acceleration") row.delete(this.states + c);
+    });
+    return row;
+  }
+
+  drift(member: number): SparseRow {
+    return this.displacement(this.mechanics.members[member].deformation);
+  }
+
+  force(member: number): SparseRow {
+    return new Map(this.laws.flatMap((each, e) => (each.member === member ? [[this.firstForce + e, 1] as const] : [])));
+  }
+
+  /** One channel's load, in its own units. */
+  load(channel: number): SparseRow {
+    return addRow(new Map(), this.loading.channels[channel].gain, unitRow(this.states + channel));
+  }
+
+  /** The rows of a response: one, or one a storey for `storey: any`. */
+  response(response: Response): SparseRow[] {
+    const { type, storey, dof, element, combination } = response;
+    if (storey === "any") return tabulate(this.mechanics.dofs, (i) => this.response({ type, storey: i + 1 })[0]);
+    if (type === "drift") return [this.drift((storey ?? element ?? 1) - 1)];
+    if (type === "force") return [this.force((storey ?? element ?? 1) - 1)];
+    const weights = combination ? new Map(combination.entries()) : unitRow((storey ?? dof ?? 1) - 1);
+    if (type === "absolute-acceleration") return [this.absoluteAcceleration(weights)];
+    return [type === "velocity" ? this.velocity(weights) : this.displacement(weights)];
+  }
+}
