@@ -105,7 +105,7 @@ function checkLastNumber(lines: readonly string[]): void {
   const exponents = lines.slice(-9, -1).map((line) => /\.\d+e[+-](\d+)\s*$/i.exec(line.slice(-100))?.[1].length);
   const [digits] = exponents;
   if (exponents.length < 2 || digits === undefined || exponents.some((other) => other !== digits)) return;
-  const ending = /(\d*\.\d*)(?:e[+-]?(\d*))?$/i.exec(last.slice(-40));
+  const ending = /([\d.]+)(?:e[+-]?(\d*))?$/i.exec(last.slice(-40));
   if (ending === null || Number(ending[1]) === 0 || (ending[2]?.length ?? 0) >= digits || /[a-z]{2}/i.test(last))
     return;
   refuse(

@@ -17,6 +17,7 @@ export interface Heading {
 const TIME: RegExp =
   /^(t|times?|timestamp|elapsed|zeit|temps|tiempo|tempo|secs?|seconds)(?![a-z])(?![ _-]?(series|history))/i;
 const COUNTER: RegExp = /^(n|i|no\.?|id|idx|index|step|sample|row|count|unnamed.*)?$/i;
+const PROSE: RegExp = /^(series|history|histories|of|in|the|and|at|step|vs\.?)$/i;
 const ACCELERATION: RegExp = /(?<![a-z])ac(c|el)|^a[gxyz]?(?![a-z])/i;
 
 /** The unit in `acc (g)`, `acc [g]`, `acc_g`, `acc, g` or `acc in g`. */
@@ -74,9 +75,12 @@ export function findHeadings(
     return { headings: upper.map((name, i) => interpret(`${name} (${bare[i]})`)), index: above[1] };
   }
   const headings = lower.map(interpret);
-  // Any title is one cell, and may have as many words as there are columns: a short or delimited line is believed.
+  // A title may happen to have as many words as there are columns, so blanks alone do not make headings.
   const delimited = table.dialect.delimiter !== undefined && lines[above[0]].includes(table.dialect.delimiter);
   const known = headings.filter(({ kind }) => kind !== undefined && kind !== "counter").length;
-  const believed = width === 1 ? known === 1 && lower[0].split(/\s+/).length <= 3 : delimited || known >= width / 2;
+  const telling =
+    known === width ||
+    (headings.slice(0, 2).some(({ kind }) => kind === "time") && !lower.some((cell) => PROSE.test(cell)));
+  const believed = width === 1 ? telling && lower[0].split(/\s+/).length <= 3 : delimited || telling;
   return believed ? { headings, index: above[0] } : undefined;
 }

@@ -8,6 +8,8 @@ const KIK_DIRECTIONS: readonly string[] = ["borehole", "surface"].flatMap((place
   ["N-S", "E-W", "U-D"].map((axis) => `${axis} (${place})`),
 );
 
+const FIELD_WIDTH: number = 9;
+
 export function readKnet(source: Source): Contents | undefined {
   const { head } = source;
   const rate = capture(head, /^\s*Sampling Freq\(Hz\)\s*([\d.]*)/i);
@@ -20,7 +22,7 @@ export function readKnet(source: Source): Contents | undefined {
   if (memo < 0) refuseHeader('its last line, "Memo."');
   const dt = 1 / positive(rate, "the sampling frequency");
   const duration = positive(capture(head, /^\s*Duration Time\(s\)\s*(\S*)/i), "the duration");
-  const counts = readSeries(source, memo + 1, Math.round(duration / dt));
+  const counts = readSeries(source, memo + 1, Math.round(duration / dt), FIELD_WIDTH);
   // The counts carry the sensor's offset. The network's own peak is taken after removing the mean.
   const offset = sum(counts) / counts.length;
   const direction = capture(head, /^\s*Dir\.(.*)/i) ?? "";

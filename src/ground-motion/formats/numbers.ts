@@ -39,11 +39,18 @@ export function numbersOn(line: string, width?: number): number[] | undefined {
   const values = parseAll(text.split(/\s+/)) ?? (width === undefined ? undefined : fixedFields(line, width));
   if (values !== undefined) return values;
   // Without a point in every piece, a date such as 1989-10-18 would pass for three numbers.
-  const pieces = text.split(/\s+|(?<=[\d.])(?=[+-])/);
-  if (!pieces.every((piece) => piece.includes("."))) return undefined;
+  const words = text.split(/\s+/).map((word) => word.split(/(?<=[\d.])(?=[+-])/));
+  if (words.some((pieces) => pieces.length > 1 && !pieces.every((piece) => piece.includes(".")))) return undefined;
   const first = line.indexOf(".");
   const spacing = line.indexOf(".", first + 1) - first;
-  return parseAll(pieces) ?? (spacing > 4 ? fixedFields(line, spacing) : undefined);
+  return parseAll(words.flat()) ?? (spacing > 4 ? fixedFields(line, spacing) : undefined);
+}
+
+/** Whether the file stops in the middle of a fixed-width field, which would leave a shorter number that parses. */
+function endsInsideField(lines: readonly string[], index: number, width: number | undefined): boolean {
+  if (width === undefined || index !== lines.length - 1 || index < 2) return false;
+  const [earlier, previous, last] = lines.slice(index - 2).map((line) => line.trimEnd().length);
+  return last > 0 && previous > 0 && earlier === previous && (previous - last) % width !== 0;
 }
 
 export interface Block {
@@ -57,7 +64,7 @@ export function readBlock(lines: readonly string[], start: number, count: number
   const values: number[] = [];
   let end = start;
   for (; values.length < count; end++) {
-    const row = end < lines.length ? numbersOn(lines[end], width) : undefined;
+    const row = end < lines.length && !endsInsideField(lines, end, width) ? numbersOn(lines[end], width) : undefined;
     if (row === undefined) {
       const cause = end < lines.length ? `damaged or truncated at ${quoted(lines[end])}` : "truncated";
       refuse(

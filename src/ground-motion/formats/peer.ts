@@ -9,6 +9,7 @@ const LABELS_FIRST: RegExp = new RegExp(
 );
 const NUMBERS_FIRST: RegExp = new RegExp(String.raw`^\s*(\d+)[\s,]+(-?${UNSIGNED})[\s,=]+NPTS[\s,]+DT`, "i");
 const EITHER: RegExp = new RegExp(`${LABELS_FIRST.source}|${NUMBERS_FIRST.source}`, "i");
+const QUANTITY: RegExp = /^\s*(acceleration|velocity|displacement) time (series|history) in units of/i;
 
 /** The header of a block reaches back to the numbers of the block before. */
 function headerStart(lines: readonly string[], at: number): number {
@@ -34,22 +35,26 @@ function isTable(lines: readonly string[], start: number): boolean {
 
 export function readPeer(source: Source): Contents | undefined {
   const { lines, head } = source;
-  const first = head.findIndex((line) => EITHER.test(line));
+  // A title may say anything: it is known by the line of quantity that follows it.
+  const isCount = (at: number): boolean =>
+    !QUANTITY.test(lines[at + 1] ?? "") || !EITHER.test(lines[at + 2]?.slice(0, HEADER_WIDTH) ?? "");
+  const first = head.findIndex((line, at) => EITHER.test(line) && isCount(at));
   if (first < 0 || isTable(lines, dataStart(lines, first))) return undefined;
-  const channels = linesMatching(lines, EITHER).map((at, block): Channel => {
-    const line = lines[at].slice(0, HEADER_WIDTH);
-    const [, count, step] = LABELS_FIRST.exec(line) ?? NUMBERS_FIRST.exec(line) ?? [];
-    const from = block === 0 ? 0 : headerStart(lines, at);
-    const start = dataStart(lines, at);
-    const { units } = readProse(lines, from, start);
-    const title = lines.slice(from, at).filter((text) => text.trim() !== "");
-    const quantity = title.findLastIndex((text) => /^\s*acceleration time/i.test(text));
-    return {
-      label: title[quantity - 1] ?? "acceleration",
-      dt: positive(step, "a positive time step (DT)", at),
-      units,
-      values: readSeries(source, start, positive(count, "the number of points (NPTS)", at)),
-    };
-  });
+  const channels = linesMatching(lines, EITHER)
+    .filter(isCount)
+    .map((at, block): Channel => {
+      const line = lines[at].slice(0, HEADER_WIDTH);
+      const [, count, step] = LABELS_FIRST.exec(line) ?? NUMBERS_FIRST.exec(line) ?? [];
+      const from = block === 0 ? 0 : headerStart(lines, at);
+      const start = dataStart(lines, at);
+      const quantity = lines.slice(from, at).findLastIndex((text) => QUANTITY.test(text));
+      const { units } = readProse(lines, from + Math.max(quantity, 0), start);
+      return {
+        label: lines.slice(from, from + Math.max(quantity, 0)).findLast((text) => text.trim() !== "") ?? "acceleration",
+        dt: positive(step, "a positive time step (DT)", at),
+        units,
+        values: readSeries(source, start, positive(count, "the number of points (NPTS)", at)),
+      };
+    });
   return { format: "peer-at2", channels };
 }

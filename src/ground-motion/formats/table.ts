@@ -15,7 +15,7 @@ export interface Table {
 
 type Run = Pick<Table, "rows" | "indices">;
 
-const MISSING_VALUE: RegExp = /(?<![a-z])(nan|inf(inity)?|null|none|n\/?a)(?![a-z])|#(value|ref|num|div|name)/gi;
+const MISSING_VALUE: RegExp = /#?(?<![a-z])(nan|inf(inity)?|null|none|n\/?a)(?![a-z])|#(value|ref|num|div|name)/gi;
 
 function refuseRow(line: string, index: number, { decimalComma }: Dialect): never {
   const mark = decimalComma ? "comma" : "point";

@@ -104,6 +104,15 @@ function readColumns(
       refuseQuantity(kind, headingLine);
     refuse("The table has times but no column of acceleration.", "Add the column.", table.indices[0]);
   }
+  if (
+    time === undefined &&
+    chosen[0].number === 1 &&
+    columns.length > 1 &&
+    rows.length > 20 &&
+    isTime(chosen[0].values)
+  ) {
+    refuse("The first column is headed as acceleration, but runs like time.", "Correct the headings.", headingLine);
+  }
   return chosen.map(({ values, heading, number }) => ({
     label: heading?.name || `column ${number}`,
     values,
