@@ -91,6 +91,7 @@ function linesOf(input: string | Uint8Array): string[] {
     .slice(0, end)
     .replaceAll("\x1a", "\n")
     .replaceAll("−", "-")
+    .replace(/[！-～]/g, (fullWidth) => fullWidth.normalize("NFKC"))
     .split(/\r{0,2}\n|\r/, 2 * MOST_SAMPLES + 1);
   if (lines.length > 2 * MOST_SAMPLES) {
     refuse(`The file has more than ${2 * MOST_SAMPLES} lines.`, "Cut it down to the event you need.");

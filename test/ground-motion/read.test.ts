@@ -125,6 +125,7 @@ describe("plain text", () => {
         timed(",").flatMap((line) => [line, ","]),
       ),
     ],
+    ["full-width characters", text("time,acc （g）", timed(",").with(0, `０．０,${WAVE[0]}`))],
     ["a row of units", text("time,east", "s,g", timed(","))],
     [
       "an index column",
@@ -184,6 +185,8 @@ describe("plain text", () => {
         ),
       ),
     ],
+    ["a step and then a count", text("0.02 60", rows(WAVE, 8, fixed(10, 5)))],
+    ["a step in words above one column", text("0.02 sec", column)],
     ["numbered rows", text(WAVE.map((value, i) => `${i + 1} ${value}`))],
     ["components without time", text(WAVE.map((value, i) => `${value} ${WAVE[59 - i]} ${-value}`))],
   ])("%s is read with options", (_, file) => expectWave(readRecord(file, BARE), G));
@@ -233,6 +236,18 @@ describe("refusals", () => {
     ["NaN in the first row", edited(0, ["0.000,NaN"]), /line 2.*not a number/],
     ["a spreadsheet's error in one column", text(WAVE.map(String).with(9, "#N/A")), /line 10.*not a number/],
     ["text in the last row", edited(59, ["1.180,overload"]), /line 61.*not a number/],
+    ["a word before the first time", edited(0, ["about 0.000,0.1"]), /line 2.*not a number/],
+    ["a word for the first time", edited(0, ["start,0.1"]), /line 2.*not a number/],
+    [
+      "units in the cells",
+      text(
+        "time,east,north",
+        timed(",").map((line) => `${line} g,0.1`),
+      ),
+      /line 2.*no unit/,
+    ],
+    ["times alone", text(WAVE.map((_, i) => i / 50)), /rises evenly/],
+    ["a column shorter than the count above it", text("4000", WAVE), /truncated.*4000/],
     ["two blocks", text(timed(" "), "Second component", timed(" ")), /line 61.*interrupted/],
     ["an overflow", edited(30, ["0.600,1e999"]), /Sample 31/],
     ["commas that may be decimal", text("12,5", "13,25", "11,75"), /ambiguous/],

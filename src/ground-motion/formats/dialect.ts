@@ -50,6 +50,12 @@ export function rowOf(line: string, { delimiter, decimalComma, skipped }: Dialec
   return values.some(Number.isNaN) || (values.length === 0 && cells.length > 0) ? undefined : values;
 }
 
+/** A number in another dialect, or with its unit after it, is no text: it must count against the dialect being tried. */
+function meantAsNumber(cell: string): boolean {
+  if (/^\d{4}-\d\d-/.test(cell) || !/\d/.test(cell)) return false;
+  return /^['=]?[-+\d.,;|\seEdD]+$|^[-+]?\d*[.,]\d+\s?[a-z%][\w/^²]{0,9}$/.test(cell.slice(0, 100));
+}
+
 /** The dialect with this delimiter and mark, and how many sampled lines it reads. */
 function tryDialect(
   sample: readonly string[],
@@ -62,11 +68,7 @@ function tryDialect(
     if (rows.length < sample.length / 2) return [{ delimiter, decimalComma, skipped }, 0];
     const width = Math.min(256, Math.max(0, ...rows.map((row) => row.length)));
     for (let column = 0; column < width; column++) {
-      // A cell of digits that fails to parse is a number in another dialect, and must count against this one.
-      const cells = rows.map((row) => row[column] ?? "");
-      const numeric = cells.filter(
-        (cell) => /^['=]?[-+\d.,;|\seEdD]+$/.test(cell) && /\d/.test(cell) && !/^\d{4}-\d\d-/.test(cell),
-      );
+      const numeric = rows.filter((row) => meantAsNumber(row[column] ?? ""));
       if (numeric.length < rows.length / 4) skipped.add(column);
     }
   }

@@ -2,7 +2,7 @@
 import { accelerationUnit, type OtherQuantity, quantityOfName, quantityOfUnit } from "../units.js";
 import { cellsOf } from "./dialect.js";
 import { numbersOn } from "./numbers.js";
-import type { Table } from "./table.js";
+import { refuseRow, type Table } from "./table.js";
 
 export interface Heading {
   readonly name: string;
@@ -34,7 +34,7 @@ function interpret(name: string): Heading {
   const named = quantityOfName(name);
   if (named !== undefined) return { name, kind: named };
   if (units !== undefined) return { name, kind: "acceleration", units };
-  if (TIME.test(name) || /^(s|sec|ms)$/.test(unit)) {
+  if (TIME.test(name) || (/^(s|sec|ms)$/.test(unit) && !/\d/.test(name))) {
     const seconds = /^(ms|msec|millisec\w*)$/i.test(unit) ? 1e-3 : /^(s|secs?|seconds?)$/i.test(unit) ? 1 : undefined;
     return { name, kind: "time", seconds };
   }
@@ -69,18 +69,27 @@ export function findHeadings(
   for (let i = table.indices[0] - 1; i >= 0 && above.length < 2; i--) if (/\p{L}/u.test(lines[i])) above.push(i);
   const [lower, upper] = above.map((i) => namesOn(lines[i], table, width));
   if (lower === undefined) return undefined;
+  // Numbers straight under a row of headings are a first row of data with a spoilt cell.
+  if (
+    width > 1 &&
+    upper?.some((name) => TIME.test(name)) &&
+    lower.some((cell) => /^[-+]?\d*[.,]\d+$/.test(cell)) &&
+    !upper.some((name) => /\d[.,:]\d/.test(name))
+  ) {
+    refuseRow(lines[above[0]], above[0], table.dialect);
+  }
   const bare = lower.map((cell) => cell.replace(/^[([](.*)[)\]]$/, "$1"));
   const unitsRow = bare.every((cell) => /^(s|sec|ms|-|)$/.test(cell) || accelerationUnit(cell) || quantityOfUnit(cell));
   if (unitsRow && upper !== undefined) {
     return { headings: upper.map((name, i) => interpret(`${name} (${bare[i]})`)), index: above[1] };
   }
+  if (lower.some((cell) => /^[-+]?\d*[.,]\d+$/.test(cell))) return undefined;
   const headings = lower.map(interpret);
   // A title may happen to have as many words as there are columns, so blanks alone do not make headings.
   const delimited = table.dialect.delimiter !== undefined && lines[above[0]].includes(table.dialect.delimiter);
   const known = headings.filter(({ kind }) => kind !== undefined && kind !== "counter").length;
   const telling =
-    known === width ||
+    (known === width && lower.every((cell) => cell.split(/\s+/).length <= 4)) ||
     (headings.slice(0, 2).some(({ kind }) => kind === "time") && !lower.some((cell) => PROSE.test(cell)));
-  const believed = width === 1 ? telling && lower[0].split(/\s+/).length <= 3 : delimited || telling;
-  return believed ? { headings, index: above[0] } : undefined;
+  return telling || (delimited && width > 1) ? { headings, index: above[0] } : undefined;
 }

@@ -1,4 +1,5 @@
 // Finds the one block of numbers in a plain text file, and makes sure that no data are left outside it.
+import { peakOf } from "../../numerics/vector.js";
 import { COMMENT, type Dialect, detectDialect, rowOf } from "./dialect.js";
 import { HEADER_WIDTH, quoted, refuse, type Source } from "./format.js";
 import { numbersOn } from "./numbers.js";
@@ -17,7 +18,7 @@ type Run = Pick<Table, "rows" | "indices">;
 
 const MISSING_VALUE: RegExp = /#?(?<![a-z])(nan|inf(inity)?|null|none|n\/?a)(?![a-z])|#(value|ref|num|div|name)/gi;
 
-function refuseRow(line: string, index: number, { decimalComma }: Dialect): never {
+export function refuseRow(line: string, index: number, { decimalComma }: Dialect): never {
   const mark = decimalComma ? "comma" : "point";
   refuse(
     `The row ${quoted(line)} has a value that is missing or is not a number.`,
@@ -65,6 +66,8 @@ function looksLikeData(line: string): boolean {
   if (/^[\s",;|]*[-+(]?[\d.]/.test(rest) && /\d/.test(rest) && !/\p{L}{3}/u.test(rest)) return true;
   const cells = rest.split(/[\s,;|"]+/).filter(Boolean);
   const numeric = cells.filter((cell) => numbersOn(cell) !== undefined).length;
+  const decimals = cells.filter((cell) => /^[-+]?\d*\.\d+$/.test(cell)).length;
+  if (decimals > 1 && decimals === cells.length - 1 && !/[=:]/.test(rest)) return true;
   return /^[\s"]*[-+]?[\d.]+\s*[,;|\t]/.test(rest)
     ? cells.length <= numeric + 1
     : numeric > 2 && numeric >= cells.length - 1;
@@ -90,18 +93,20 @@ function takeCountAndStep(lines: readonly string[], { rows, indices }: Run): { c
     take(1);
     return stated;
   }
-  // A count on a line of its own is believed only if it is exactly the number of values that follow.
-  const total = rows.reduce((sum, row) => sum + row.length, 0);
-  if (first.length === 1 && second?.length === 1 && total > 12) {
-    const [count, dt] = [Math.max(first[0], second[0]), Math.min(first[0], second[0])];
-    if (count === total - 2 && dt > 0 && dt < 1) {
-      take(2);
-      return { count, dt };
-    }
-  }
-  if (first.length === 1 && total > 12 && (first[0] === total - 1 || first[0] === rows.length - 1)) {
-    take(1);
-    return { count: first[0] };
+  // In any other arrangement, a count is a whole number that is the length of the rest or dwarfs all of it.
+  const lone = rows.slice(0, 2).every((row) => row.length === 1);
+  for (const taken of lone ? [2, 1] : [1]) {
+    const head = rows.slice(0, taken).flat();
+    const count = Math.max(...head.slice(0, 2));
+    const dt = head.length === 2 ? Math.min(...head) : undefined;
+    if (head.length > 2 || !Number.isInteger(count) || count < 12 || (dt !== undefined && !(dt > 0 && dt < 1)))
+      continue;
+    const rest = rows.slice(taken).flat();
+    const dwarfs = count > 20 * peakOf(rest) && !rest.every(Number.isInteger) && count > 100;
+    const fits = count === rest.length || (head.length === 1 && count === rows.length - 1);
+    if (!fits && !(dwarfs && taken === 1)) continue;
+    take(taken);
+    return { count, dt };
   }
   for (let i = indices[0] - 1; i >= Math.max(0, indices[0] - 5); i--) {
     const above = countAndStep(lines[i]);

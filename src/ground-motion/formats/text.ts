@@ -104,14 +104,20 @@ function readColumns(
       refuseQuantity(kind, headingLine);
     refuse("The table has times but no column of acceleration.", "Add the column.", table.indices[0]);
   }
+  const [first] = chosen;
+  const headed = first.heading?.kind === "acceleration";
   if (
     time === undefined &&
-    chosen[0].number === 1 &&
-    columns.length > 1 &&
+    first.number === 1 &&
     rows.length > 20 &&
-    isTime(chosen[0].values)
+    isEven(first.values) &&
+    !(headed && columns.length === 1)
   ) {
-    refuse("The first column is headed as acceleration, but runs like time.", "Correct the headings.", headingLine);
+    refuse(
+      "The first column rises evenly, as time does, and no other column can be taken for acceleration.",
+      "Add the column of acceleration, or correct the headings.",
+      table.indices[0],
+    );
   }
   return chosen.map(({ values, heading, number }) => ({
     label: heading?.name || `column ${number}`,
@@ -121,17 +127,16 @@ function readColumns(
   }));
 }
 
-/** Times run one way or, if the rows were shuffled, are at least never negative and hardly ever repeat. */
-function isTime(values: readonly number[]): boolean {
-  if (runsOneWay(values)) return true;
+/** Whether the values, once sorted, are evenly spaced and not negative. */
+function isEven(values: readonly number[]): boolean {
   const sorted = Float64Array.from(values).sort();
   const step = (sorted[sorted.length - 1] - sorted[0]) / (sorted.length - 1);
-  return (
-    sorted.length > 4 &&
-    sorted[0] >= 0 &&
-    step > 0 &&
-    sorted.every((time, i) => Math.abs(time - sorted[0] - i * step) < step / 4)
-  );
+  return sorted[0] >= 0 && step > 0 && sorted.every((time, i) => Math.abs(time - sorted[0] - i * step) < step / 4);
+}
+
+/** Times run one way or, if the rows were shuffled, are still even. */
+function isTime(values: readonly number[]): boolean {
+  return runsOneWay(values) || (values.length > 4 && isEven(values));
 }
 
 function readLayout(

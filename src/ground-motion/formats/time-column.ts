@@ -32,7 +32,7 @@ export function evenStep(times: readonly number[], indexOf: (row: number) => num
     );
   }
   // Of the steps that the printed times allow, a short decimal or a whole sampling rate is the one that was meant.
-  const doubt = Math.max(rounding / count, 1e-7 * dt);
+  const doubt = Math.max(rounding / count, 1e-4 * dt); // Times summed in single precision drift by this much.
   const meant = [Number(dt.toPrecision(2)), 1 / Math.round(1 / dt)];
   return meant.find((step) => Math.abs(step - dt) < Math.min(doubt, 1e-3 * dt)) ?? Number(dt.toPrecision(12));
 }
