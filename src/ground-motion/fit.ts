@@ -162,7 +162,11 @@ export function fitRecord(
   const dt = chooseStep(estimate, soil.omegaG);
   const steps = Math.ceil(envelope.duration / dt);
   const q = envelopeFunction(envelope);
-  const variances = filterVariances(filter, dt, steps + 1);
+  const unit: RecordFit["excitation"] =
+    highPass === undefined
+      ? { type: "kanai-tajimi", intensity: 1, dt, ...soil, envelope }
+      : { type: "clough-penzien", intensity: 1, dt, ...soil, ...highPass, envelope };
+  const variances = filterVariances(unit, steps + 1);
   const expected = buildUp({ dt, values: variances.map((variance, i) => Math.sqrt(variance) * q(i * dt)) });
   const intensity = rounded(measured.ariasIntensity / expected.ariasIntensity);
   const standardDeviation = Math.sqrt(intensity * variances[steps]);
@@ -183,10 +187,7 @@ export function fitRecord(
   };
   const endsStrong = shape.smoothed[shape.smoothed.length - 1] > STRONG * peakOf(shape.smoothed);
   return {
-    excitation:
-      highPass === undefined
-        ? { type: "kanai-tajimi", intensity, dt, ...soil, envelope }
-        : { type: "clough-penzien", intensity, dt, ...soil, ...highPass, envelope },
+    excitation: { ...unit, intensity },
     duration: Number((steps * dt).toPrecision(12)),
     onset: shape.onset,
     standardDeviation,
