@@ -44,9 +44,10 @@ export function inBands({ omega, density }: PowerSpectrum): PowerSpectrum & { re
 }
 
 /**
- * Least squares on the square root of the density, with both spectra scaled to one area. A fit of the logarithm would
- * be ruled by the high frequencies, where records fall off faster than the model can and hold no power; a fit of the
- * density itself, by the tallest peak.
+ * Least squares on the square root of the density, over the logarithm of frequency, with both spectra scaled to one
+ * area. A fit of the density's logarithm would be ruled by the high frequencies, where records fall off faster than
+ * the model can and hold no power; a fit of the density itself, by the tallest peak; and a fit over frequency itself
+ * would neglect the long periods.
  */
 export function fitSpectrum({ omega, density, width }: ReturnType<typeof inBands>, withHighPass: boolean): SpectrumFit {
   const filterAt = (point: readonly number[]): GroundFilter => {
@@ -59,8 +60,9 @@ export function fitSpectrum({ omega, density, width }: ReturnType<typeof inBands
     let area = 0;
     for (let k = 0; k < omega.length; k++) {
       const gain = gainOf(filter, omega[k]);
-      cross += width[k] * Math.sqrt(gain * density[k]);
-      area += width[k] * gain;
+      const octaves = width[k] / omega[k];
+      cross += octaves * Math.sqrt(gain * density[k]);
+      area += octaves * gain;
     }
     return -cross / Math.sqrt(area);
   };

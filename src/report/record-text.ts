@@ -1,3 +1,4 @@
+import type { SpectrumComparison } from "../ground-motion/compare.js";
 import type { RecordDescription } from "../ground-motion/describe.js";
 import type { RecordFit } from "../ground-motion/fit.js";
 import type { Accelerogram } from "../ground-motion/read.js";
@@ -73,7 +74,7 @@ function yamlValue(value: unknown): string {
 }
 
 /** What `randvib fit` prints: YAML that pastes into a study, under comments on the quality of the fit. */
-export function fitAsText(fit: RecordFit, origin: Origin = {}): string {
+export function fitAsText(fit: RecordFit, comparison: SpectrumComparison, origin: Origin = {}): string {
   const { quality, excitation } = fit;
   const { envelope, ...spectrum } = excitation;
   const { ariasIntensity, significantDuration } = quality;
@@ -87,10 +88,16 @@ export function fitAsText(fit: RecordFit, origin: Origin = {}): string {
     ["Time zero", `${figure(fit.onset)} s into the record`],
     ["Whole motion", `${fit.duration} s: use it as the event's time for first passage`],
   ]);
+  const spectra = aligned([
+    ["period, s", ...comparison.periods.map(String)],
+    ["record, m/s²", ...comparison.record.map(figure)],
+    ["model/record", ...comparison.model.map((psa, i) => (psa / comparison.record[i]).toFixed(2))],
+  ]);
+  const title = `Response spectrum at 5% damping; the model's is the median of ${comparison.samples} samples`;
   const entries = (object: object): string[] =>
     Object.entries(object).map(([key, value]) => `${key}: ${yamlValue(value)}`);
   const lines = [
-    ...notes.map((line) => `# ${line}`),
+    ...[...notes, "", title, ...spectra].map((line) => `# ${line}`.trimEnd()),
     "excitation:",
     ...entries(spectrum).map((entry) => `  ${entry}`),
     `  envelope: { ${entries(envelope).join(", ")} }`,
