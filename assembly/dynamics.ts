@@ -1,3 +1,4 @@
+import { Channel } from "./stepping/channel";
 import { copyInputs, drawInputs, runBlock, Watch } from "./stepping/paths";
 import { Session } from "./stepping/session";
 
@@ -61,14 +62,29 @@ export function runTangent(pair: Float64Array): Float64Array {
   return out;
 }
 
-/** The final response, the pace, the gradient with respect to `input` and, if asked, the impulse responses. */
-export function runAdjoint(input: Float64Array, withImpulses: bool): Float64Array {
+/** The final response, the pace, the gradient with respect to `input`, and impulse responses `impulseSteps` long. */
+export function runAdjoint(input: Float64Array, impulseSteps: i32): Float64Array {
   const program = Session.program;
   const head = 2 + program.inputSize;
   const out = new Float64Array(
-    head + (withImpulses ? program.channelCount * (program.steps * program.substeps + 1) : 0),
+    head + (impulseSteps ? program.channelCount * (impulseSteps * program.substeps + 1) : 0),
   );
   copyInputs(Session.block(1), input.dataStart, 1);
-  Session.adjoint().differentiate(out.dataStart, withImpulses ? out.dataStart + (head << 3) : 0);
+  Session.adjoint().differentiate(out.dataStart, impulseSteps ? out.dataStart + (head << 3) : 0, impulseSteps);
   return out;
+}
+
+/** The transpose of the channels alone. `weights` holds, step by step, each channel's weight at each node. */
+export function pullBackLoads(weights: Float64Array): Float64Array {
+  const program = Session.program;
+  const nodes = 2 * program.substeps + 1;
+  const gradient = new Float64Array(program.inputSize);
+  const filterBars = new Float64Array(program.filterStates);
+  for (let step = weights.length / (nodes * program.channelCount) - 1; step >= 0; step--) {
+    for (let i = 0; i < program.channelCount; i++) {
+      const nodeBars = weights.dataStart + (((step * program.channelCount + i) * nodes) << 3);
+      Channel.at(program.channels, i).pullBack(step, nodeBars, filterBars.dataStart, gradient.dataStart);
+    }
+  }
+  return gradient;
 }

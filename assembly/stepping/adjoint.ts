@@ -33,6 +33,8 @@ export class Adjoint {
   nextBars: usize;
   nodeBars: usize;
   filterBars: usize;
+  /** The length of one channel's impulse response. */
+  impulseBytes: i32;
 
   static create(path: Block, arena: Arena): Adjoint {
     const program = path.program;
@@ -74,12 +76,13 @@ export class Adjoint {
   /**
    * Runs the path whose input is in the block, and writes its first output, its pace and the output's gradient.
    * If `impulses` is not null it gets, for each channel, the output's weight on that channel at the final instant, and
-   * then the output's sensitivity to a unit impulse at each sub-step before the end.
+   * then the output's sensitivity to a unit impulse at each sub-step of the `impulseSteps` steps before the end.
    */
-  differentiate(out: usize, impulses: usize): void {
+  differentiate(out: usize, impulses: usize, impulseSteps: i32): void {
     const path = this.path;
     const program = this.program;
     const lastStart = ((program.steps - 1) / this.segmentSteps) * this.segmentSteps;
+    this.impulseBytes = (impulseSteps * program.substeps + 1) << 3;
     path.reset();
     for (let step = 0; step < lastStart; step++) {
       if (step % this.segmentSteps === 0) this.exchange(step, true);
@@ -97,6 +100,12 @@ export class Adjoint {
       this.replay(start, start + this.segmentSteps);
       this.sweep(start, start + this.segmentSteps, out + 16, impulses);
     }
+    // Before time zero the structure is at rest, which is a tape of zeros.
+    const first = program.steps - impulseSteps;
+    if (first < 0) memory.fill(this.tape, 0, <usize>(4 * this.segmentSteps * program.substeps) * this.pointBytes);
+    for (let end = 0; end > first; end -= this.segmentSteps)
+      this.sweep(max(first, end - this.segmentSteps), end, 0, impulses);
+    if (first < 0) memory.fill(this.nodeBars, 0, (program.channelCount * (2 * program.substeps + 1)) << 3);
   }
 
   /** Saves or restores the checkpoint at the start of a segment. */
@@ -177,7 +186,7 @@ export class Adjoint {
         store<f64>(this.bars + (row << 3), bar * program.h * (1.0 / 6));
       } else {
         store<f64>(this.nodeBars + (((channel + 1) * nodes - 1) << 3), bar);
-        if (impulses) store<f64>(impulses + ((channel * (program.steps * program.substeps + 1)) << 3), bar);
+        if (impulses) store<f64>(impulses + channel * this.impulseBytes, bar);
       }
     }
   }
@@ -225,7 +234,7 @@ export class Adjoint {
             store<f64>(nodeBar, load<f64>(nodeBar) + bar);
             if (impulses !== 0 && stage === 3) {
               const lag = total - (step * program.substeps + substep);
-              store<f64>(impulses + ((channel * (total + 1) + lag) << 3), (6 * bar) / h);
+              store<f64>(impulses + channel * this.impulseBytes + (lag << 3), (6 * bar) / h);
             }
           }
           const used = bars;
@@ -233,6 +242,7 @@ export class Adjoint {
           next = used;
         }
       }
+      if (step < 0) continue;
       for (let i = 0; i < program.channelCount; i++) {
         Channel.at(program.channels, i).pullBack(step, this.nodeBars + <usize>i * nodeBytes, this.filterBars, gradient);
       }

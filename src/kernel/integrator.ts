@@ -1,6 +1,6 @@
 import type { System } from "../model/system.js";
 import type { SparseRow } from "../numerics/sparse.js";
-import { tabulate } from "../numerics/vector.js";
+import { scaled, tabulate } from "../numerics/vector.js";
 import { loadKernel } from "./instance.js";
 import { concatenate, encodeProgram } from "./program.js";
 import type { Draw } from "./random.js";
@@ -10,7 +10,8 @@ interface Exports {
   runDrawn(seed: number, stream: number, first: number, paths: number, ...watch: WatchArguments): Float64Array;
   runGiven(inputs: Float64Array, ...watch: WatchArguments): Float64Array;
   runTangent(pair: Float64Array): Float64Array;
-  runAdjoint(input: Float64Array, withImpulses: boolean): Float64Array;
+  runAdjoint(input: Float64Array, impulseSteps: number): Float64Array;
+  pullBackLoads(weights: Float64Array): Float64Array;
 }
 
 type WatchArguments = [from: number, absolute: boolean, keepHistory: boolean];
@@ -57,6 +58,11 @@ export class Paths {
     return this.data.subarray(start, start + this.historyLength);
   }
 
+  /** Marks a path as blown up. */
+  giveUp(path: number): void {
+    this.data.fill(Number.NaN, path * this.size, path * this.size + 2);
+  }
+
   replace(path: number, other: Paths, otherPath: number): void {
     this.data.set(other.data.subarray(otherPath * this.size, (otherPath + 1) * this.size), path * this.size);
   }
@@ -96,6 +102,10 @@ export class Integrator {
     return new Integrator(await loadKernel<Exports>(), system, outputs);
   }
 
+  get outputCount(): number {
+    return this.outputs.length;
+  }
+
   /** The same system with other outputs. */
   watching(outputs: readonly SparseRow[]): Integrator {
     return new Integrator(this.kernel, this.system, outputs);
@@ -133,16 +143,27 @@ export class Integrator {
     return this.paths(this.use(substeps).runTangent(concatenate([input, direction])), { from: 0, keepHistory: true });
   }
 
-  /** The adjoint: the whole gradient from one run and one sweep back. */
-  adjoint(substeps: number, input: Float64Array, withImpulses: boolean = false): Sensitivity {
-    const out = this.use(substeps).runAdjoint(input, withImpulses);
-    const { channels, inputSize, steps } = this.system.loading;
-    const size = steps * substeps + 1;
-    const impulses = tabulate(withImpulses ? channels.length : 0, (c) => {
+  /**
+   * The adjoint: the whole gradient from one run and one sweep back. `impulseSteps` asks for impulse responses of
+   * that length, at least the run's own; before time zero the structure is taken to be at rest.
+   */
+  adjoint(substeps: number, input: Float64Array, impulseSteps: number = 0): Sensitivity {
+    const out = this.use(substeps).runAdjoint(input, impulseSteps);
+    const { channels, inputSize } = this.system.loading;
+    const size = impulseSteps * substeps + 1;
+    const impulses = tabulate(impulseSteps ? channels.length : 0, (c) => {
       const start = 2 + inputSize + c * size;
-      const scaled = out.slice(start, start + size).map((value) => value / (channels[c].gain || 1));
-      return { direct: scaled[0], response: scaled.subarray(1) };
+      const perLoad = scaled(1 / (channels[c].gain || 1), out.subarray(start, start + size));
+      return { direct: perLoad[0], response: perLoad.subarray(1) };
     });
     return { value: out[0], pace: out[1], gradient: out.slice(2, 2 + inputSize), impulses };
+  }
+
+  /**
+   * The gradient, with respect to the input vector, of a weighted sum of the kernel's channel values.
+   * `weights` runs over steps from the first, then channels, then the 2 · substeps + 1 nodes of a step.
+   */
+  pullBackLoads(substeps: number, weights: Float64Array): Float64Array {
+    return this.use(substeps).pullBackLoads(weights).slice();
   }
 }

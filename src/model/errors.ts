@@ -32,3 +32,16 @@ export class InputError extends Error implements Complaint {
     this.line = line;
   }
 }
+
+/** A call was stopped by its `signal`. `cause` is the signal's reason. */
+export class AbortError<Partial = unknown> extends Error {
+  override readonly name: string = "AbortError";
+
+  constructor(
+    cause: unknown,
+    /** What had been found by then, in the shape of the call's result, if anything had. */
+    readonly partial?: Partial,
+  ) {
+    super("The analysis was stopped.", { cause });
+  }
+}

@@ -79,7 +79,14 @@ export interface Progress {
 
 /** What every long call accepts. */
 export interface Control {
-  /** Stops the call, which then rejects with the signal's reason. */
+  /** Stops the call, which then rejects with an `AbortError`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /**
+   * How many threads share the sampling; 1 keeps it on the calling thread. By default a long run takes every core.
+   * The digits of the result do not depend on it.
+   */
+  readonly workers?: number;
+  /** The URL of a Redis server, to hand the sampling to `randvib worker` processes. Node only. */
+  readonly queue?: string;
 }

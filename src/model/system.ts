@@ -88,15 +88,27 @@ export class System {
     return c < 0 ? -1 : this.states + c;
   }
 
+  /** Turns weights on the loads into weights on the kernel's channels. */
+  private withGains(row: SparseRow): SparseRow {
+    for (const [column, weight] of row) {
+      if (column >= this.states) row.set(column, weight * this.loading.channels[column - this.states].gain);
+    }
+    return row;
+  }
+
   /** A combination of the displacements, supports last. */
   displacement(weights: SparseRow): SparseRow {
     const { dofs } = this.mechanics;
-    return moveColumns(weights, (i) => (i < dofs ? i : this.supportColumn(i - dofs, "support-displacement")));
+    return this.withGains(
+      moveColumns(weights, (i) => (i < dofs ? i : this.supportColumn(i - dofs, "support-displacement"))),
+    );
   }
 
   velocity(weights: SparseRow): SparseRow {
     const { dofs } = this.mechanics;
-    return moveColumns(weights, (i) => (i < dofs ? dofs + i : this.supportColumn(i - dofs, "support-velocity")));
+    return this.withGains(
+      moveColumns(weights, (i) => (i < dofs ? dofs + i : this.supportColumn(i - dofs, "support-velocity"))),
+    );
   }
 
   private absoluteAcceleration(weights: SparseRow): SparseRow {
@@ -118,7 +130,7 @@ export class System {
 
   /** One channel's load, in its own units. */
   load(channel: number): SparseRow {
-    return addRow(new Map(), this.loading.channels[channel].gain, unitRow(this.states + channel));
+    return this.withGains(unitRow(this.states + channel));
   }
 
   /** The rows of a response: one, or one a storey for `storey: any`. */

@@ -61,3 +61,8 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
   }
   return high === low ? ys[low] : ys[low] + ((ys[high] - ys[low]) * (x - xs[low])) / (xs[high] - xs[low]);
 }
+
+/** The upper median. */
+export function median(values: readonly number[]): number {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}

@@ -55,10 +55,14 @@ export class Loading {
     }
   }
 
-  static random(excitation: RandomExcitation, steps: number): Loading {
+  /** `scale` multiplies the amplitude of every load. */
+  static random(excitation: RandomExcitation, steps: number, scale: number = 1): Loading {
     const field = (i: number): string =>
       excitation.type === "components" ? `excitation.components[${i}]` : "excitation";
-    const sources = componentsOf(excitation).map((component, i) => sourceOf(component, i, steps, field(i)));
+    const sources = componentsOf(excitation).map((component, i) => {
+      const source = sourceOf(component, i, steps, field(i));
+      return { ...source, channels: source.channels.map((channel) => ({ ...channel, gain: scale * channel.gain })) };
+    });
     return new Loading(sources, timeStepOf(excitation), steps);
   }
 
