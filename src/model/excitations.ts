@@ -241,3 +241,8 @@ export function timeStepOf(excitation: RandomExcitation | History): number {
 export function appliesAsForce(excitation: Component | History): boolean {
   return excitation.appliesAs === undefined ? excitation.type === "jonswap" : excitation.appliesAs === "force";
 }
+
+/** Whether the loads' statistics change with time, apart from their start from rest. */
+export function variesWithTime(excitation: RandomExcitation): boolean {
+  return componentsOf(excitation).some((each) => each.envelope !== undefined || each.type === "drifting-filter");
+}

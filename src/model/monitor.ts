@@ -42,16 +42,3 @@ export class Monitor {
     this.control.onProgress?.({ method: this.method, fraction: 1, secondsLeft: 0 });
   }
 }
-
-/** Runs `work`, which fills in some state, and builds the result from that state, even when the work is aborted. */
-export async function keepingPartial<Result>(
-  work: () => Promise<void>,
-  result: (stopped: boolean) => Result,
-): Promise<Result> {
-  try {
-    await work();
-  } catch (error) {
-    throw error instanceof AbortError ? new AbortError(error.cause, result(true)) : error;
-  }
-  return result(false);
-}

@@ -1,3 +1,5 @@
+import { reliabilityIndex } from "../numerics/normal.js";
+
 /** One threshold's answer. Results are plain data: they survive `JSON.stringify` unchanged. */
 export interface Row {
   readonly threshold: number;
@@ -39,4 +41,9 @@ export interface MethodResult<R extends Row = Row> {
 /** The row of a threshold that has no answer. */
 export function failedRow(threshold: number, reason: string, isRate: boolean): Row {
   return { threshold, probability: null, ...(isRate ? { rate: null } : {}), converged: false, reason };
+}
+
+/** A probability with its reliability index, which is left out where it would be infinite. */
+export function withBeta(probability: number): Pick<Row, "probability" | "beta"> {
+  return probability > 0 && probability < 1 ? { probability, beta: reliabilityIndex(probability) } : { probability };
 }

@@ -60,3 +60,8 @@ export async function timelineOf(problem: Problem, monitor: Monitor): Promise<Ti
     event.time === "stationary" ? await stationarySteps(problem, monitor) : stepAt(event.time, dt, "event.time");
   return { type: event.type, steps, from: event.type === "crossing-rate" ? steps - 1 : steps, absolute: false };
 }
+
+/** Whether a first-passage threshold is passed whatever the loads do: it lies at or below the state of rest. */
+export function isCertain(threshold: number, { type, absolute, from }: Timeline): boolean {
+  return type === "first-passage" && (absolute ? threshold <= 0 : from === 0 && threshold < 0);
+}

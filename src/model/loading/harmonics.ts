@@ -95,7 +95,7 @@ export function harmonicSource(excitation: SpectralExcitation, role: Role, steps
     dimension: 2 * count,
     fastest: process.cutoff / 2,
     channels: [{ role, shape: grid.series, size: grid.samples, gain: 1, envelope }],
-    harmonics: { spacing, amplitudes },
+    harmonics: { spacing, count, amplitudes },
     map: {
       synthesize(variables: Float64Array, inputs: Float64Array): void {
         for (let k = 0; k < count; k++) {

@@ -37,8 +37,11 @@ export interface Source {
     /** The transpose: fills the gradient with respect to the variables from that with respect to the inputs. */
     pullBack(byInputs: Float64Array, byVariables: Float64Array): void;
   };
-  /** For sines and cosines: their spacing in rad/s and amplitudes. The variables are the sines', then the cosines'. */
-  readonly harmonics?: { readonly spacing: number; readonly amplitudes: Float64Array };
+  /**
+   * For sines and cosines at `count` frequencies from zero, `spacing` rad/s apart. The variables are the sines' and
+   * then the cosines', for each independent process in turn. A single process also gives its amplitudes.
+   */
+  readonly harmonics?: { readonly spacing: number; readonly count: number; readonly amplitudes?: Float64Array };
 }
 
 /** The number of samples that a series needs to cover `steps` steps. */

@@ -98,6 +98,7 @@ export function supportSource(excitation: CloughPenzien, component: number, step
   return {
     dimension: 2 * count * supports,
     fastest: process.cutoff / 2,
+    harmonics: { spacing: grid.spacing, count },
     channels: roles.map(
       (role, c): Channel => ({ role, shape: series, size: samples, gain: 1, envelope: c ? undefined : envelope }),
     ),

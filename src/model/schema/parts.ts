@@ -40,3 +40,8 @@ export function checkTable(
     complain(context, values, `There are ${ys.length} entries for ${xs.length} in "${points}".`, "Give one for each.");
   }
 }
+
+/** The zod fields of an object of type T. */
+export type Shape<T> = {
+  [Key in keyof T]-?: undefined extends T[Key] ? z.ZodOptional<z.ZodType<NonNullable<T[Key]>>> : z.ZodType<T[Key]>;
+};

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../errors.js";
-import type { Excitation } from "../excitations.js";
+import { type Excitation, variesWithTime } from "../excitations.js";
 import { LIMITS } from "../limits.js";
 import type { Event, Response } from "../problem.js";
 import { influenceVectors, type Structure } from "../structures.js";
@@ -125,10 +125,8 @@ function checkLoads(structure: Structure, excitation: Excitation): void {
 export function checkTogether({ structure, excitation, response, event }: Parts): void {
   checkLoads(structure, excitation);
   if (response) checkResponse(structure, response, event);
-  const components = excitation.type === "components" ? excitation.components : [excitation];
-  const varies = components.some(
-    (each) => ("envelope" in each && each.envelope) || each.type === "drifting-filter" || each.type === "fitted-record",
-  );
+  if (excitation.type === "history" || excitation.type === "record") return;
+  const varies = excitation.type === "fitted-record" || variesWithTime(excitation);
   if (event?.time === "stationary" && varies) {
     fail(
       "event.time",

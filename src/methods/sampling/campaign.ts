@@ -1,0 +1,118 @@
+import { AbortError } from "../../model/errors.js";
+import { timeStepOf } from "../../model/excitations.js";
+import { Monitor } from "../../model/monitor.js";
+import type { Control, Problem } from "../../model/problem.js";
+import type { FragilityCurve } from "../../model/results.js";
+import { sum } from "../../numerics/vector.js";
+import { Batches } from "../batches/batches.js";
+import { withLognormalFit } from "../fragility.js";
+import { mechanical, Simulator } from "../simulation/simulator.js";
+import { type Timeline, timelineOf, timeOf } from "../simulation/timeline.js";
+import type { SampledResult, SampledRow } from "./results.js";
+
+/** Everything that a sampler needs to work on one scale of the excitation. */
+export interface Job {
+  readonly problem: Problem;
+  readonly timeline: Timeline;
+  readonly simulator: Simulator;
+  readonly batches: Batches;
+  readonly seed: number;
+  /** Turns the fraction of this job that is done into that of the whole call. */
+  readonly overall: (fraction: number) => number;
+}
+
+/** What a sampler has found so far. */
+export interface Findings<R extends SampledRow, Extra> {
+  readonly rows: readonly R[];
+  readonly evaluations: number;
+  readonly warnings: readonly string[];
+  /** More keys for the result. */
+  readonly extra?: Extra;
+}
+
+/** `findings` can be called at any time, so that a run that is stopped still gives what it has. */
+export interface Sampler<R extends SampledRow, Extra = object> {
+  run(): Promise<void>;
+  findings(): Findings<R, Extra>;
+}
+
+/** A path that blows up counts as passing every threshold. */
+export function blowUpWarning(blown: number, paths: number): string[] {
+  if (blown === 0) return [];
+  return [
+    `${blown} of ${paths} paths blew up: the structure escaped, or moved too violently to follow. They count as passing every threshold.`,
+  ];
+}
+
+function fragilityOf(
+  thresholds: readonly number[],
+  scales: readonly number[],
+  rowsAt: (scale: number) => readonly SampledRow[] | undefined,
+): FragilityCurve[] {
+  return thresholds.map((threshold, i) => {
+    const rows = scales.map((scale) => rowsAt(scale)?.[i]);
+    const probabilities = rows.map((row) => row?.probability ?? null);
+    return withLognormalFit({ threshold, scales, probabilities, intervals: rows.map((row) => row?.interval ?? null) });
+  });
+}
+
+/** Runs a sampler at the excitation's own scale and at each scale of a fragility curve, and assembles the result. */
+export async function runCampaign<Method extends string, R extends SampledRow, Extra>(
+  method: Method,
+  problem: Problem,
+  seed: number,
+  control: Control,
+  createSampler: (job: Job) => Sampler<R, Extra>,
+): Promise<SampledResult<R> & Partial<Extra> & { readonly method: Method }> {
+  mechanical(problem.structure);
+  const monitor = new Monitor(method, control);
+  const { event } = problem;
+  const timeline = await timelineOf(problem, monitor);
+  const scales = event.type === "crossing-rate" ? undefined : event.scales;
+  const distinct = [...new Set([1, ...(scales ?? [])])];
+  const samplers = new Map<number, Sampler<R, Extra>>();
+  let substeps = 1;
+
+  const assemble = (notes: string[]): SampledResult<R> & Partial<Extra> & { readonly method: Method } => {
+    const all = new Map([...samplers].map(([scale, sampler]) => [scale, sampler.findings()]));
+    const { rows, extra } = all.get(1) as Findings<R, Extra>;
+    const warnings = [...all].flatMap(([scale, each]) =>
+      each.warnings.map((text) => (scale === 1 ? text : `At scale ${scale}: ${text}`)),
+    );
+    return {
+      method,
+      warnings: [...notes, ...warnings],
+      time: timeOf(timeline.steps, timeStepOf(problem.excitation)),
+      seed,
+      evaluations: sum([...all.values()].map((each) => each.evaluations)),
+      substeps,
+      ...(extra as Partial<Extra>),
+      rows,
+      ...(scales && { fragility: fragilityOf(event.thresholds, scales, (scale) => all.get(scale)?.rows) }),
+    };
+  };
+
+  try {
+    await Batches.during(monitor, async (batches) => {
+      for (const [i, scale] of distinct.entries()) {
+        const simulator = await Simulator.tuned(problem, timeline.steps, monitor, scale);
+        if (scale === 1) substeps = simulator.setup.substeps;
+        const sampler = createSampler({
+          problem,
+          timeline,
+          simulator,
+          batches,
+          seed,
+          overall: (done) => (i + done) / distinct.length,
+        });
+        samplers.set(scale, sampler);
+        await sampler.run();
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof AbortError) || samplers.size === 0) throw error;
+    throw new AbortError(error.cause, assemble(["The run was stopped early; this is what it had found."]));
+  }
+  monitor.finish();
+  return assemble([]);
+}

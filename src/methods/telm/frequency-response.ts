@@ -1,0 +1,53 @@
+import type { Source } from "../../model/loading/source.js";
+import { nextPowerOfTwo, RealFft } from "../../numerics/fft.js";
+import type { FrequencyResponse } from "./results.js";
+
+let plan: RealFft | undefined;
+
+/**
+ * The transform of an impulse response sampled `spacing` apart, up to `highest` rad/s: the trapezoidal rule by FFT,
+ * with the Euler–Maclaurin term at τ = 0, where h starts with a jump or a kink.
+ */
+export function transformImpulse(
+  h: readonly number[],
+  direct: number,
+  spacing: number,
+  highest: number,
+): FrequencyResponse {
+  const size = nextPowerOfTwo(Math.max(1.25 * h.length, 512));
+  if (plan?.size !== size) plan = new RealFft(size);
+  const { re, im } = plan.forward(h);
+  const slope = h.length < 5 ? 0 : (-25 * h[0] + 48 * h[1] - 36 * h[2] + 16 * h[3] - 3 * h[4]) / 12;
+  const response = { omega: [] as number[], magnitude: [] as number[], phase: [] as number[] };
+  for (let k = 0; k < re.length; k++) {
+    const angle = (2 * Math.PI * k) / size;
+    if (angle / spacing > highest) break;
+    const real = direct + spacing * (re[k] - h[0] / 2 + slope / 12);
+    const imaginary = spacing * (im[k] - (angle * h[0]) / 12);
+    response.omega.push(angle / spacing);
+    response.magnitude.push(Math.sqrt(real * real + imaginary * imaginary));
+    response.phase.push(Math.atan2(imaginary, real));
+  }
+  return response;
+}
+
+/**
+ * Under sines and cosines, X(t) = Σ σₖ |Hₖ| (uₖ sin θₖ + ūₖ cos θₖ) with θₖ = ωₖt + arg Hₖ, so H is read straight from
+ * the system's coefficients. Frequencies that carry no load say nothing and are left out.
+ */
+export function readHarmonics(
+  { spacing, amplitudes = new Float64Array() }: NonNullable<Source["harmonics"]>,
+  coefficients: Float64Array,
+  time: number,
+): FrequencyResponse {
+  const response = { omega: [] as number[], magnitude: [] as number[], phase: [] as number[] };
+  amplitudes.forEach((amplitude, k) => {
+    if (amplitude < 1e-150) return;
+    const [sine, cosine] = [coefficients[k], coefficients[amplitudes.length + k]];
+    const phase = Math.atan2(sine, cosine) - k * spacing * time;
+    response.omega.push(k * spacing);
+    response.magnitude.push(Math.hypot(sine, cosine) / amplitude);
+    response.phase.push(phase - 2 * Math.PI * Math.round(phase / (2 * Math.PI)));
+  });
+  return response;
+}

@@ -1,0 +1,58 @@
+import * as z from "zod";
+import type { RandomExcitation } from "../../model/excitations.js";
+import { LIMITS } from "../../model/limits.js";
+import { randomExcitation } from "../../model/schema/excitations.js";
+import { nonNegative, ordinal, positive, real, type Shape } from "../../model/schema/parts.js";
+import type { TailEquivalentSystem } from "./results.js";
+
+export interface TelmOptions {
+  /** The most runs of the structure for one threshold. Defaults to 400. */
+  readonly maxEvaluations?: number;
+  /** Whether rows carry their `designPoint`, `system` and `evolution`. Defaults to true. */
+  readonly details?: boolean;
+  /**
+   * When to identify the systems that give first passage, in s. Defaults to the time in the window at which the
+   * linear structure's variance peaks.
+   */
+  readonly criticalTime?: number;
+  /** More times at which to identify a system, in s. First passage then uses, at each instant, the nearest one. */
+  readonly times?: readonly number[];
+  /** Identifies the systems under this excitation, usually white noise, and applies them to the problem's own. */
+  readonly identifyUnder?: RandomExcitation;
+  /** Systems saved from earlier rows, one for each threshold, to apply to the problem's excitation with no search. */
+  readonly systems?: readonly TailEquivalentSystem[];
+}
+
+const numbers = z.array(real);
+
+export const savedSystems: z.ZodType<readonly TailEquivalentSystem[]> = z
+  .array(
+    z.strictObject({
+      version: z.literal(1),
+      threshold: real,
+      time: positive,
+      mean: real,
+      dt: positive,
+      loads: z
+        .array(
+          z.strictObject({
+            load: z.enum(["ground-acceleration", "force", "support-displacement", "support-velocity"]),
+            direct: real,
+            impulseResponse: numbers.min(1),
+            frequencyResponse: z.strictObject({ omega: numbers, magnitude: numbers, phase: numbers }),
+            varianceShare: nonNegative.optional(),
+          }),
+        )
+        .min(1),
+    }),
+  )
+  .min(1);
+
+export const telmOptions: Shape<TelmOptions> = {
+  maxEvaluations: ordinal.max(100_000).optional(),
+  details: z.boolean().optional(),
+  criticalTime: positive.optional(),
+  times: z.array(positive).min(1).max(LIMITS.thresholds).optional(),
+  identifyUnder: randomExcitation.optional(),
+  systems: savedSystems.optional(),
+};
