@@ -151,7 +151,9 @@ export function firstOrderPlant(
       loads: components.map(() => 0),
     },
     warnings: terms.some(({ args }) => args.length > 5)
-      ? ["A nonlinear function of more than five states is averaged over scattered points, which can cost a few per cent."]
+      ? [
+          "A nonlinear function of more than five states is averaged over scattered points, which can cost a few per cent.",
+        ]
       : [],
   };
 }

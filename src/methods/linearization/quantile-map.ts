@@ -15,7 +15,7 @@ export const mapGrid: (step: number) => { points: Float64Array; weights: Float64
 /** Heₖ/√k! times the weights, for k from 1. */
 const hermiteWeights: (step: number) => Float64Array[] = remembered((step) => {
   const { points, weights } = mapGrid(step);
-  let [before, current] = [weights.map(() => 0), weights];
+  let [before, current]: Float64Array[] = [weights.map(() => 0), weights];
   return tabulate(HERMITE_TERMS, (k) => {
     const next = points.map((x, i) => (x * current[i] - Math.sqrt(k) * before[i]) / Math.sqrt(k + 1));
     [before, current] = [current, next];

@@ -7,8 +7,8 @@ import type { MethodResult } from "../../model/results.js";
 export interface LinearizationResult extends MethodResult {
   readonly converged: boolean;
   readonly reason?: string;
-  /** Iterations or passes of a stationary solution; time steps of a transient one. */
-  readonly iterations: number;
+  /** Iterations or passes of a stationary solution; time steps of a transient one. Left out without convergence. */
+  readonly iterations?: number;
   /** That of the response, in its units. Left out without a response or without convergence. */
   readonly standardDeviation?: number;
   /** The mean of the response, likewise. */

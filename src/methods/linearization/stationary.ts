@@ -87,7 +87,9 @@ export async function approach(system: StateSpace, tick: Tick): Promise<Solution
     await tick();
   }
   if (!lines.flat().every(Number.isFinite)) throw new NotConverged("The drift is not finite where it is needed.");
-  throw noStationaryState("its variance keeps growing, as it does when some motion is undamped, unstable or unrestrained");
+  throw noStationaryState(
+    "its variance keeps growing, as it does when some motion is undamped, unstable or unrestrained",
+  );
 }
 
 /** How closely, and for how long, `settle` iterates. */
@@ -130,7 +132,8 @@ export async function settle(
       mixer.forget();
       next = attempt(residual, 10);
     }
-    if (!next) throw new NotConverged("The equivalent linear system became unstable; there may be no stationary state.");
+    if (!next)
+      throw new NotConverged("The equivalent linear system became unstable; there may be no stationary state.");
     ({ moments, lines } = next);
     await tick();
   }

@@ -1,0 +1,75 @@
+import { loadResidualKernel } from "../../../kernel/residual.js";
+import { Monitor } from "../../../model/monitor.js";
+import type { Control } from "../../../model/problem.js";
+import { vectorOf } from "../../../numerics/dense.js";
+import { normalDensity, normalTail } from "../../../numerics/normal.js";
+import { answerOf, failureOf, type Outcome, openEnded, stationaryOutcome, transientOutcome } from "../answer.js";
+import { stateSpaceOf } from "../build.js";
+import type { NonGaussianLinearizationOptions } from "../options.js";
+import { NORMAL_SHAPE } from "../response.js";
+import type { Marginal, NonGaussianLinearizationResult } from "../results.js";
+import { gaussianStationary } from "../stationary.js";
+import type { LinearizationProblem, StateSpace } from "../system.js";
+import { cautionsOf } from "./cautions.js";
+import { Fitter, type Shaped } from "./fitter.js";
+import { regrouped } from "./groups.js";
+import { PublishedSolver } from "./published-solver.js";
+import { shapeOf } from "./shape.js";
+import { SplineSolver } from "./spline-solver.js";
+import { startingMaps } from "./start.js";
+import { type Fitted, fitStationary, misfitOf } from "./stationary.js";
+import { refitting } from "./transient.js";
+
+const REPORTED: readonly number[] = vectorOf(129, (i) => i / 8 - 8);
+
+function marginalsOf(system: StateSpace, { moments, maps }: Shaped): Marginal[] {
+  return system.names.flatMap((state, i) => {
+    const deviation = Math.sqrt(moments.covariance[i][i]);
+    const values = REPORTED.map((xi) => moments.mean[i] + deviation * maps[i].at(xi) + 0);
+    const density = REPORTED.map((xi) => normalDensity(xi) / (deviation * maps[i].slopeAt(xi)));
+    if (!(values[0] < values[values.length - 1] && density.every(Number.isFinite))) return [];
+    return [{ state, normal: [...REPORTED], values, density, tail: REPORTED.map((xi) => normalTail(xi)) }];
+  });
+}
+
+/** Pradlwarter's non-Gaussian linearization of a validated problem. */
+export async function runNonGaussianLinearization(
+  problem: LinearizationProblem,
+  options: NonGaussianLinearizationOptions = {},
+  control: Control = {},
+): Promise<NonGaussianLinearizationResult> {
+  const method = "non-gaussian-linearization";
+  const { solver = "spline", knotSpacing = 0.5, maxIterations = 200 } = options;
+  const monitor = new Monitor(method, control);
+  const system = regrouped(await stateSpaceOf(problem));
+  const { event } = problem;
+  const groups = system.groups.map(({ variables }) => variables.flatMap((variable) => system.names[variable] ?? []));
+  const fitter = new Fitter(
+    system,
+    solver === "spline" ? new SplineSolver(knotSpacing) : new PublishedSolver(),
+    await loadResidualKernel(),
+    typeof event?.time === "number" ? () => monitor.tick() : openEnded(monitor, 100 * (1 + groups.length)),
+  );
+  try {
+    let outcome: Outcome;
+    let fitted: Fitted;
+    if (typeof event?.time === "number") {
+      outcome = await transientOutcome(system, event, event.time, monitor, refitting(fitter));
+      const { solution, time, iterations } = outcome;
+      const { moments, lines, maps } = solution as Shaped;
+      const misfit = misfitOf(fitter, solution as Shaped, fitter.gaussianSquares(solution, time), time);
+      fitted = { moments, lines, maps, misfit, iterations, sharpened: false };
+    } else {
+      const gaussian = await gaussianStationary(system, 200, fitter.tick);
+      const maps = await startingMaps(fitter, problem, gaussian, options, monitor);
+      fitted = await fitStationary(fitter, { ...gaussian, maps }, maxIterations);
+      const shape = system.response ? shapeOf(system, system.response, fitted) : NORMAL_SHAPE;
+      outcome = stationaryOutcome(system, fitted, fitted.iterations, shape);
+    }
+    const answer = answerOf(system, event, outcome, cautionsOf(fitter, fitted, outcome, event));
+    monitor.finish();
+    return { method, ...answer, solver, misfit: fitted.misfit, groups, marginals: marginalsOf(system, fitted) };
+  } catch (error) {
+    return { method, ...failureOf(system, event, error), solver, groups, marginals: [] };
+  }
+}

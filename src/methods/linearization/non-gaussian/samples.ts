@@ -1,0 +1,137 @@
+// Short simulations, from which the starting maps are read. They need only be rough.
+import { loadNormals } from "../../../kernel/random.js";
+import { componentsOf } from "../../../model/excitations.js";
+import { internalCount } from "../../../model/laws.js";
+import type { Monitor } from "../../../model/monitor.js";
+import type { MechanicalStructure } from "../../../model/structures.js";
+import { cholesky, denseOf, product } from "../../../numerics/dense.js";
+import { fastestRate, propagate } from "../../../numerics/lyapunov.js";
+import { combineRows, type SparseRow, sparseRow, unitRow } from "../../../numerics/sparse.js";
+import { addScaled, tabulate } from "../../../numerics/vector.js";
+import { Simulator } from "../../simulation/simulator.js";
+import { STREAMS } from "../../simulation/streams.js";
+import { coordinatesOf } from "../coordinates.js";
+import { equivalentSystem, type Solution } from "../equivalent.js";
+import { isHysteretic } from "../law-term.js";
+import { usableDeviation } from "../nataf.js";
+import { type LinearizationProblem, linearPart, type StateSpace } from "../system.js";
+
+const PATHS = 256;
+/** How many times each path is looked at, in its second half. */
+const LOOKS = 32;
+const MOST_STEPS = 8192;
+
+/** The time in which the equivalent linear system, started from rest, gains most of every state's variance, in s. */
+export function memoryTime(system: StateSpace, { lines, moments }: Solution): number {
+  const linear = equivalentSystem(system, lines);
+  let time = 0.25 / fastestRate(linear.matrix);
+  for (let doublings = 0; doublings < 20; doublings++, time *= 2) {
+    const { covariance } = propagate(linear, system.start, time);
+    if (covariance.every((row, i) => row[i] >= 0.8 * moments.covariance[i][i])) break;
+  }
+  return time;
+}
+
+/** Values of each of the `variables` of a mechanical structure, from the stepping kernel. */
+export async function mechanicalSamples(
+  system: StateSpace,
+  { structure, excitation }: LinearizationProblem & { readonly structure: MechanicalStructure },
+  variables: readonly number[],
+  duration: number,
+  seed: number,
+  monitor: Monitor,
+): Promise<number[][]> {
+  const stride = Math.min(MOST_STEPS / (2 * LOOKS), Math.ceil(duration / system.dt / (2 * LOOKS)));
+  const components = componentsOf(excitation).map((each) => ({ ...each, envelope: undefined, frequencies: undefined }));
+  const tuned = await Simulator.tuned(
+    { structure, excitation: { type: "components", components }, response: { type: "displacement" } },
+    2 * LOOKS * stride,
+    monitor,
+  );
+  const { mechanics, laws } = tuned.integrator.system;
+  const { forward } = coordinatesOf(structure.type, mechanics);
+  const states: SparseRow[] = [
+    ...forward.map((row) => tuned.integrator.system.displacement(sparseRow(row))),
+    ...forward.map((row) => tuned.integrator.system.velocity(sparseRow(row))),
+  ];
+  let column = 2 * mechanics.dofs;
+  for (const { law } of laws) {
+    if (isHysteretic(law)) states.push(unitRow(column));
+    column += internalCount(law);
+  }
+  const integrator = tuned.integrator.watching(variables.map((each) => combineRows(system.variables[each], states)));
+  const samples = variables.map((): number[] => []);
+  for (let firstPath = 0; firstPath < PATHS; firstPath += 8) {
+    const draw = { seed, stream: STREAMS.learning, firstPath, paths: 8 };
+    const inputs = tuned.loading.synthesize(tuned.normals(draw, tuned.loading.dimension));
+    const paths = integrator.run(tuned.setup.substeps, inputs, { from: LOOKS * stride + 1, keepHistory: true });
+    for (let path = 0; path < paths.count; path++) {
+      samples.forEach((values, output) => {
+        const history = paths.history(path, output);
+        for (let look = 0; look < LOOKS; look++) values.push(history[look * stride]);
+      });
+    }
+    await monitor.tick(0);
+  }
+  return samples;
+}
+
+/** Values of each of the `variables` of a first-order system, by Heun's method from the Gaussian solution. */
+export async function firstOrderSamples(
+  system: StateSpace,
+  { lines, moments }: Solution,
+  variables: readonly number[],
+  duration: number,
+  seed: number,
+  monitor: Monitor,
+): Promise<number[][]> {
+  const normals = await loadNormals();
+  const size = system.names.length;
+  const { matrix, constant, noise } = linearPart(system);
+  const step = 0.05 / fastestRate(equivalentSystem(system, lines).matrix);
+  const stride = Math.min(MOST_STEPS / (2 * LOOKS), Math.ceil(duration / step / (2 * LOOKS)));
+  let draws = 0;
+  /** Normal vectors for all the paths, with the covariance factor · factorᵀ. */
+  const draw = (factor: number[][]): number[][] => {
+    const values = normals({ seed, stream: STREAMS.learning, firstPath: draws++, paths: 1 }, size * PATHS);
+    return product(
+      factor,
+      denseOf(size, PATHS, (i, path) => values[i * PATHS + path]),
+    );
+  };
+  const drift = (states: readonly Float64Array[]): Float64Array[] => {
+    const rates = matrix.map((row, i) =>
+      row.reduce(
+        (rate, entry, j) => addScaled(rate, entry, states[j]),
+        new Float64Array(PATHS).fill(constant[i]) as Float64Array,
+      ),
+    );
+    for (const term of system.groups.flatMap(({ terms }) => terms)) {
+      term.evaluate(term.args.map((i) => states[i])).forEach((output, o) => {
+        for (let i = 0; i < size; i++) if (term.spreads[o][i] !== 0) addScaled(rates[i], term.spreads[o][i], output);
+      });
+    }
+    return rates;
+  };
+  const scales = moments.mean.map((mean, i) => usableDeviation(moments.covariance[i][i], mean));
+  const factorOf = (covariance: readonly (readonly number[])[], times: number): number[][] =>
+    cholesky(
+      denseOf(size, size, (i, j) => (times * covariance[i][j]) / scales[i] / scales[j]),
+      1e-14,
+    ).map((row, i) => row.map((value) => value * scales[i]));
+
+  const kick = factorOf(noise, step);
+  let states = draw(factorOf(moments.covariance, 1)).map((row, i) =>
+    Float64Array.from(row, (y) => y + moments.mean[i]),
+  );
+  const samples = tabulate(variables.length, (): number[] => []);
+  for (let k = 1; k <= 2 * LOOKS * stride; k++) {
+    const before = drift(states);
+    const trial = draw(kick).map((row, i) => states[i].map((y, path) => y + step * before[i][path] + row[path]));
+    const after = drift(trial);
+    states = trial.map((row, i) => row.map((y, path) => y + 0.5 * step * (after[i][path] - before[i][path])));
+    if (k > LOOKS * stride && k % stride === 0) for (const [v, i] of variables.entries()) samples[v].push(...states[i]);
+    await monitor.tick(0);
+  }
+  return samples;
+}
