@@ -44,10 +44,10 @@ export function inBands({ omega, density }: PowerSpectrum): PowerSpectrum & { re
 }
 
 /**
- * Least squares on the square root of the density, over the logarithm of frequency, with both spectra scaled to one
- * area. A fit of the density's logarithm would be ruled by the high frequencies, where records fall off faster than
- * the model can and hold no power; a fit of the density itself, by the tallest peak; and a fit over frequency itself
- * would neglect the long periods.
+ * Least squares on the square root of the density, with both spectra scaled to one area. A fit of the logarithm would
+ * be ruled by the high frequencies, where records fall off faster than the model can and hold no power; a fit of the
+ * density itself, by the tallest peak. The weight 1/√ω lies between even weights, which neglect the long periods,
+ * and weights by octave, which lean on the few bins that lie there.
  */
 export function fitSpectrum({ omega, density, width }: ReturnType<typeof inBands>, withHighPass: boolean): SpectrumFit {
   const filterAt = (point: readonly number[]): GroundFilter => {
@@ -60,9 +60,9 @@ export function fitSpectrum({ omega, density, width }: ReturnType<typeof inBands
     let area = 0;
     for (let k = 0; k < omega.length; k++) {
       const gain = gainOf(filter, omega[k]);
-      const octaves = width[k] / omega[k];
-      cross += octaves * Math.sqrt(gain * density[k]);
-      area += octaves * gain;
+      const weight = width[k] / Math.sqrt(omega[k]);
+      cross += weight * Math.sqrt(gain * density[k]);
+      area += weight * gain;
     }
     return -cross / Math.sqrt(area);
   };

@@ -74,15 +74,15 @@ function overlap(a: readonly number[], b: readonly number[]): number {
   return sum(a.map((value, i) => Math.min(value / totalA, b[i] / totalB)));
 }
 
-/** The spectrum of the record divided by its envelope. */
-function stationarySpectrum({ dt, values }: Motion, { envelope, onset }: EnvelopeFit): PowerSpectrum {
+/** The strong part of the record, divided by its envelope. */
+function stationaryPart({ dt, values }: Motion, { envelope, onset }: EnvelopeFit): Motion {
   const q = envelopeFunction(envelope);
   const stationary: number[] = [];
   for (let i = 0; i < values.length; i++) {
     const level = q(i * dt - onset);
     if (level >= STRONG) stationary.push(values[i] / level);
   }
-  return welchSpectrum({ dt, values: stationary });
+  return { dt, values: stationary };
 }
 
 /**
@@ -144,9 +144,11 @@ export function fitRecord(
     });
   }
   const shape = fitEnvelope(record, measured);
-  const estimate = stationarySpectrum(record, shape);
+  const stationary = stationaryPart(record, shape);
+  const estimate = welchSpectrum(stationary);
   const bands = inBands(estimate);
-  const colour = fitSpectrum(bands, spectrum === "clough-penzien");
+  // Short windows give a curve to look at, but they widen its peak, which a fit would take for damping.
+  const colour = fitSpectrum(inBands(welchSpectrum(stationary, 1)), spectrum === "clough-penzien");
 
   const envelope = {
     ...shape.envelope,

@@ -27,11 +27,11 @@ export function fourierSpectrum({ dt, values }: Motion): FourierSpectrum {
 }
 
 /**
- * Welch's estimate, with Hann windows a third as long as the motion. They overlap by three quarters and run off both
+ * Welch's estimate, with Hann windows that span `fraction` of the motion. They overlap by three quarters and run off both
  * ends, so that their squares add up to a constant: every sample has one weight, and the mean square is kept exactly.
  */
-export function welchSpectrum({ dt, values }: Motion): PowerSpectrum {
-  const hop = Math.ceil(values.length / 12);
+export function welchSpectrum({ dt, values }: Motion, fraction: number = 1 / 3): PowerSpectrum {
+  const hop = Math.ceil((fraction * values.length) / 4);
   const length = 4 * hop;
   const fft = new RealFft(nextPowerOfTwo(length));
   const window = Float64Array.from({ length }, (_, j) => Math.sin((Math.PI * j) / length) ** 2);
