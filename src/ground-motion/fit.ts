@@ -1,6 +1,7 @@
 import { envelopeFunction } from "../model/envelopes.js";
 import { InputError } from "../model/errors.js";
 import type { CloughPenzien, KanaiTajimi, SaragoniHartEnvelope } from "../model/excitations.js";
+import { LIMITS } from "../model/limits.js";
 import { interpolate, peakOf, sum, tabulate } from "../numerics/vector.js";
 import { filterVariances } from "./filter-variance.js";
 import { type EnvelopeFit, fitEnvelope } from "./fit-envelope.js";
@@ -163,6 +164,12 @@ export function fitRecord(
   const filter: GroundFilter = { ...soil, highPass };
   const dt = chooseStep(estimate, soil.omegaG);
   const steps = Math.ceil(envelope.duration / dt);
+  if (steps > LIMITS.steps) {
+    throw new InputError("record", {
+      problem: `The model would last ${steps} steps of ${dt} s, past the limit of ${LIMITS.steps}.`,
+      fix: "Cut the record down to one event.",
+    });
+  }
   const q = envelopeFunction(envelope);
   const unit: RecordFit["excitation"] =
     highPass === undefined

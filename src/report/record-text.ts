@@ -74,7 +74,11 @@ function yamlValue(value: unknown): string {
 }
 
 /** What `randvib fit` prints: YAML that pastes into a study, under comments on the quality of the fit. */
-export function fitAsText(fit: RecordFit, comparison: SpectrumComparison, origin: Origin = {}): string {
+export function fitAsText(
+  fit: RecordFit,
+  comparison: Omit<SpectrumComparison, "warnings">,
+  origin: Origin = {},
+): string {
   const { quality, excitation } = fit;
   const { envelope, ...spectrum } = excitation;
   const { ariasIntensity, significantDuration } = quality;
