@@ -2,7 +2,7 @@ import type { System } from "../model/system.js";
 import type { SparseRow } from "../numerics/sparse.js";
 import { scaled, tabulate } from "../numerics/vector.js";
 import { loadKernel } from "./instance.js";
-import { concatenate, encodeProgram } from "./program.js";
+import { concatenate, encodeProgram, encodeSparse } from "./program.js";
 import type { Draw } from "./random.js";
 
 interface Exports {
@@ -12,6 +12,8 @@ interface Exports {
   runTangent(pair: Float64Array): Float64Array;
   runAdjoint(input: Float64Array, impulseSteps: number): Float64Array;
   pullBackLoads(weights: Float64Array): Float64Array;
+  runNewmark(input: Float64Array, beta: number, band: number): Float64Array;
+  runExact(input: Float64Array, transition: Float64Array): Float64Array;
 }
 
 type WatchArguments = [from: number, absolute: boolean, keepHistory: boolean];
@@ -23,6 +25,8 @@ export interface Watch {
   readonly absolute?: boolean;
   readonly keepHistory?: boolean;
 }
+
+export const WHOLE_HISTORY: Watch = { from: 0, keepHistory: true };
 
 /** What is kept of a number of paths. A path that blew up has NaN for its final value and its peak. */
 export class Paths {
@@ -88,7 +92,7 @@ export interface Impulse {
 /** The kernel holds one program at a time. Every call is synchronous and checks this first, so calls cannot mix. */
 let loaded: Float64Array | undefined;
 
-/** Fourth-order Runge–Kutta runs of one system from rest, with any number of sub-steps. */
+/** Runs of one system from rest: by fourth-order Runge–Kutta with any number of sub-steps, unless a method says otherwise. */
 export class Integrator {
   private readonly programs: Map<number, Float64Array> = new Map();
 
@@ -138,9 +142,19 @@ export class Integrator {
     return this.paths(this.use(substeps).runGiven(inputs, from, absolute, keepHistory), watch);
   }
 
+  /** One path by Newmark's method, with no sub-steps. `band` is the half-width of the accelerations' Jacobian. */
+  newmark(input: Float64Array, beta: number, band: number): Paths {
+    return this.paths(this.use(1).runNewmark(input, beta, band), WHOLE_HISTORY);
+  }
+
+  /** One path of a linear system. `transition` acts on the state, the step's first and last load, and 1. */
+  exact(input: Float64Array, transition: readonly SparseRow[]): Paths {
+    return this.paths(this.use(1).runExact(input, Float64Array.from(encodeSparse(transition))), WHOLE_HISTORY);
+  }
+
   /** Forward differentiation: path 0 holds the histories, and path 1 their derivatives along `direction`. */
   tangent(substeps: number, input: Float64Array, direction: Float64Array): Paths {
-    return this.paths(this.use(substeps).runTangent(concatenate([input, direction])), { from: 0, keepHistory: true });
+    return this.paths(this.use(substeps).runTangent(concatenate([input, direction])), WHOLE_HISTORY);
   }
 
   /**

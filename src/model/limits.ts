@@ -1,7 +1,9 @@
 /** The largest inputs that are accepted. Past them, time or memory would run out before an answer came. */
 export const LIMITS = {
-  /** Bytes in a study or result file. */
-  studyBytes: 16_000_000,
+  studyBytes: 8_000_000,
+  /** Lines and commas in a study, which bound the memory that reading it takes. */
+  studyEntries: 1_000_000,
+  resultBytes: 256_000_000,
   /** Levels of nesting in a study. */
   nesting: 32,
   storeys: 2000,

@@ -29,7 +29,15 @@ export interface FragilityCurve {
   readonly dispersion?: number;
 }
 
-/** What every method returns. */
+/** An element's force against its deformation, step by step. */
+export interface Hysteresis {
+  /** In m. */
+  readonly deformation: readonly number[];
+  /** In N. */
+  readonly force: readonly number[];
+}
+
+/** What every probabilistic method returns. */
 export interface MethodResult<R extends Row = Row> {
   readonly method: string;
   /** Plain sentences on how far to trust the answer. */

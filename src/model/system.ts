@@ -124,8 +124,14 @@ export class System {
     return this.displacement(this.mechanics.members[member].deformation);
   }
 
-  force(member: number): SparseRow {
+  private force(member: number): SparseRow {
     return new Map(this.laws.flatMap((each, e) => (each.member === member ? [[this.firstForce + e, 1] as const] : [])));
+  }
+
+  /** The deformation and force of the response's own storey or element, or else of the first, if there is one. */
+  loop({ storey, element }: Response): SparseRow[] {
+    const member = (typeof storey === "number" ? storey : (element ?? 1)) - 1;
+    return this.laws.length > 0 ? [this.drift(member), this.force(member)] : [];
   }
 
   /** One channel's load, in its own units. */

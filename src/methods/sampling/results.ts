@@ -20,3 +20,13 @@ export interface SampledResult<R extends SampledRow = SampledRow> extends Method
   /** One curve a threshold, if the event has `scales`. */
   readonly fragility?: readonly FragilityCurve[];
 }
+
+/** A row of a method that samples until it reaches a requested c.o.v. */
+export interface TargetedRow extends SampledRow {
+  /** In a row that did not converge, what the samples so far suggest. It is not an answer. */
+  readonly provisional?: {
+    readonly estimate: number;
+    readonly cov: number;
+    readonly interval: readonly [number, number];
+  };
+}

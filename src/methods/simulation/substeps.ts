@@ -44,7 +44,8 @@ function difference(coarse: Paths, fine: Paths, path: number, outputs: number): 
 
 /**
  * Whether the sub-step is so short that any difference left comes from paths that part by their own sensitivity, as in
- * a double well. Shorter steps would not remove that, and it does not bias the statistics.
+ * a double well. Shorter steps would not remove that, and it does not bias the statistics. These bounds suit a
+ * tolerance of 1e-3, and the error at a kink falls as h².
  */
 function isResolved(system: System, substeps: number, pace: number): boolean {
   const h = system.loading.dt / substeps;
@@ -85,7 +86,7 @@ export async function chooseSubsteps(
         : difference(coarse, finer, path, integrator.outputCount),
     );
     const error = median(errors.map((each) => (Number.isNaN(each) ? Infinity : each)));
-    if (error <= tolerance || isResolved(system, substeps, pace)) return substeps;
+    if (error <= tolerance || isResolved(system, substeps * Math.sqrt(tolerance / 1e-3), pace)) return substeps;
     substeps = Math.ceil(substeps * Math.min(2, Math.max(1.25, (error / tolerance) ** (1 / 3))));
   }
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { WHOLE_HISTORY } from "../../kernel/integrator.js";
 import { loadNormals } from "../../kernel/random.js";
 import { InputError } from "../../model/errors.js";
 import { type RandomExcitation, timeStepOf } from "../../model/excitations.js";
@@ -60,7 +61,7 @@ export async function synthesize({ signal, onProgress, ...options }: SynthesisOp
   const labels: string[] = [];
   for (let sample = 0; sample < count; sample++) {
     const variables = normals({ seed, stream: STREAMS.paths, firstPath: sample, paths: 1 }, loading.dimension);
-    const path = integrator.run(1, loading.synthesize(variables), { from: 0, keepHistory: true });
+    const path = integrator.run(1, loading.synthesize(variables), WHOLE_HISTORY);
     loading.channels.forEach(({ role }, c) => {
       const part =
         "support" in role

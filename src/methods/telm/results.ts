@@ -1,4 +1,4 @@
-import type { FragilityCurve, MethodResult, Row } from "../../model/results.js";
+import type { FragilityCurve, Hysteresis, MethodResult, Row } from "../../model/results.js";
 
 /** H(ω) = direct + ∫h(τ) e^(−iωτ) dτ. */
 export interface FrequencyResponse {
@@ -44,7 +44,7 @@ export interface DesignPoint {
   readonly excitation: readonly (readonly number[])[];
   readonly response: readonly number[];
   /** The loop of the response's own storey or element, or else of the first. Left out if there is none. */
-  readonly hysteresis?: { readonly deformation: readonly number[]; readonly force: readonly number[] };
+  readonly hysteresis?: Hysteresis;
 }
 
 /** The tail-equivalent system's statistics through a first-passage window. */

@@ -1,5 +1,5 @@
 import { InverseHessian } from "../../numerics/lbfgs.js";
-import { addScaled, dot, norm, scaled } from "../../numerics/vector.js";
+import { addScaled, norm, scaled } from "../../numerics/vector.js";
 import { STREAMS } from "../simulation/streams.js";
 import type { LimitState, Point } from "./limit-state.js";
 import { OUT_OF_EVALUATIONS, type Outcome, radialSlope, Search } from "./search.js";

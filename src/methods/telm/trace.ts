@@ -1,4 +1,4 @@
-import type { Integrator, Paths } from "../../kernel/integrator.js";
+import { type Integrator, WHOLE_HISTORY } from "../../kernel/integrator.js";
 import type { DuffingLaw } from "../../model/laws.js";
 import type { PlacedLaw } from "../../model/system.js";
 import { peakOf } from "../../numerics/vector.js";
@@ -22,7 +22,6 @@ export class Tracer {
 
   constructor({ integrator, setup: { response } }: Simulator) {
     const { system } = integrator;
-    const member = (typeof response.storey === "number" ? response.storey : (response.element ?? 1)) - 1;
     this.hasLoop = system.laws.length > 0;
     this.stiffening = system.laws.filter(
       (each): each is PlacedLaw & { law: DuffingLaw } => each.law.type === "duffing" && each.law.cubic > 0,
@@ -30,14 +29,14 @@ export class Tracer {
     this.integrator = integrator.watching([
       ...system.response(response),
       ...system.loading.channels.map((_, c) => system.load(c)),
-      ...(this.hasLoop ? [system.drift(member), system.force(member)] : []),
+      ...system.loop(response),
       ...this.stiffening.map((each) => system.drift(each.member)),
     ]);
   }
 
   run(u: Float64Array, substeps: number): Trace {
     const { loading } = this.integrator.system;
-    const path: Paths = this.integrator.run(substeps, loading.synthesize(u), { from: 0, keepHistory: true });
+    const path = this.integrator.run(substeps, loading.synthesize(u), WHOLE_HISTORY);
     const list = (output: number): number[] => Array.from(path.history(0, output));
     const loop = 1 + loading.channels.length;
     return {

@@ -66,12 +66,12 @@ export class Loading {
     return new Loading(sources, timeStepOf(excitation), steps);
   }
 
-  /** For a known load, the variables are its samples, padded with zeros to `dimension`. */
-  static known(history: History, steps: number): Loading {
-    const shape: Series = { ratio: 1, stencil: 2 };
-    const size = seriesSize(shape, steps);
+  /** For a known load, the variables are its samples, padded with zeros. Each of its steps is cut into `parts` steps. */
+  static known(history: History, steps: number, parts: number): Loading {
+    const shape: Series = { ratio: 1 / parts, stencil: 2 };
+    const size = seriesSize(shape, steps * parts);
     const channels = [{ role: roleOf(history, 0), shape, size, gain: 1 }];
-    return new Loading([{ dimension: size, fastest: 0, channels }], history.dt, steps);
+    return new Loading([{ dimension: size, fastest: 0, channels }], history.dt / parts, steps * parts);
   }
 
   /** Each source's stretch of a vector of variables. */

@@ -1,0 +1,18 @@
+// Makes a fresh clone usable: installs the dependencies if they are missing, and builds if the sources have changed.
+// It writes only to standard error, so that `npm start --silent -- run study.yaml --json` prints nothing but JSON.
+import { execSync } from "node:child_process";
+import { existsSync, readdirSync, statSync } from "node:fs";
+
+const STAMP = "dist/types/index.d.ts";
+const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
+
+function isStale() {
+  if (!existsSync(STAMP)) return true;
+  const built = statSync(STAMP).mtimeMs;
+  return ["src", "assembly", "scripts", "bench", "examples"].some((folder) =>
+    readdirSync(folder, { recursive: true }).some((name) => statSync(`${folder}/${name}`).mtimeMs > built),
+  );
+}
+
+if (!existsSync("node_modules/assemblyscript")) run("npm ci --include=dev --ignore-scripts");
+if (isStale()) run("node scripts/build.js");

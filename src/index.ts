@@ -1,0 +1,43 @@
+// `randvib`: everything that runs anywhere. Each name here is promised for good.
+export { describeRecord } from "./ground-motion/describe.js";
+export { fitRecord } from "./ground-motion/fit.js";
+export { type Accelerogram, type ReadOptions, readRecord } from "./ground-motion/read.js";
+export { applySite } from "./ground-motion/site-response.js";
+export { formatAt2, formatRecordCsv } from "./ground-motion/write.js";
+export type { AutoResult, AutoRow } from "./methods/auto/results.js";
+export type { ImportanceSamplingResult, ImportanceSamplingRow } from "./methods/importance-sampling/results.js";
+export type { GaussianLinearizationOptions, NonGaussianLinearizationOptions } from "./methods/linearization/options.js";
+export type {
+  GaussianLinearizationResult,
+  Marginal,
+  NonGaussianLinearizationResult,
+} from "./methods/linearization/results.js";
+export type { MonteCarloOptions, MonteCarloResult } from "./methods/monte-carlo/run.js";
+export type { SamplingOptions } from "./methods/sampling/options.js";
+export type { SampledRow } from "./methods/sampling/results.js";
+export type { SubsetSimulationResult } from "./methods/subset-simulation/results.js";
+export { type SynthesisOptions, type SyntheticMotions, synthesize } from "./methods/synthesis/index.js";
+export type { TelmOptions } from "./methods/telm/options.js";
+export type { DesignPoint, TailEquivalentSystem, TelmResult, TelmRow } from "./methods/telm/results.js";
+export type { TimeHistoryOptions, TimeHistoryResult } from "./methods/time-history/run.js";
+export { AbortError, InputError } from "./model/errors.js";
+export type { Envelope, Excitation, RandomExcitation, Site } from "./model/excitations.js";
+export type { Law, Spring } from "./model/laws.js";
+export type { Control, Event, Problem, Progress, Response } from "./model/problem.js";
+export type { FragilityCurve, Row } from "./model/results.js";
+export type { Structure } from "./model/structures.js";
+export { VERSION } from "./model/version.js";
+export { formatCsv } from "./report/csv.js";
+export {
+  auto,
+  gaussianLinearization,
+  importanceSampling,
+  monteCarlo,
+  nonGaussianLinearization,
+  subsetSimulation,
+  telm,
+  timeHistory,
+} from "./study/api.js";
+export { parseResult, parseStudy } from "./study/parse.js";
+export { runStudy, type StudyOptions } from "./study/run.js";
+export type { Method, Result, Study, StudyResult } from "./study/study.js";

@@ -1,0 +1,77 @@
+import { basename } from "node:path";
+import { Command } from "commander";
+import { formatAt2, formatRecordCsv } from "../../ground-motion/write.js";
+import { synthesize } from "../../methods/synthesis/index.js";
+import { InputError } from "../../model/errors.js";
+import { appliesAsForce, componentsOf, type RandomExcitation } from "../../model/excitations.js";
+import { excitationFromRecord } from "../../study/records.js";
+import { Output } from "../files.js";
+import { StudyFile } from "../study-file.js";
+import { positiveNumber, warn, wholeNumber } from "../terminal.js";
+
+interface SynthesizeOptions {
+  readonly output?: string;
+  readonly duration?: number;
+  readonly count: number;
+  readonly seed: number;
+}
+
+async function randomExcitationOf(file: StudyFile): Promise<RandomExcitation> {
+  const { excitation } = file.study;
+  if (excitation.type === "record" || excitation.type === "history") {
+    throw new InputError("excitation.type", {
+      problem: `A "${excitation.type}" is not random.`,
+      fix: 'Use "fitted-record" for motions like a record.',
+    });
+  }
+  if (excitation.type !== "fitted-record") return excitation;
+  const fitted = excitationFromRecord(excitation, await file.read(excitation.file));
+  fitted.warnings.forEach(warn);
+  return fitted.excitation as RandomExcitation;
+}
+
+/** An AT2 file holds one motion, so several get a number each. */
+function at2Names(path: string, count: number): string[] {
+  return count === 1 ? [path] : Array.from({ length: count }, (_, i) => path.replace(/(\.at2)$/i, `-${i + 1}$1`));
+}
+
+async function write(path: string, { output, duration, count, seed }: SynthesizeOptions): Promise<void> {
+  const file = await StudyFile.open(path);
+  const excitation = await randomExcitationOf(file);
+  const length = duration ?? file.study.event?.time;
+  if (typeof length !== "number")
+    throw new InputError("--duration", { problem: "The study gives no time in seconds.", fix: "Pass --duration." });
+  const components = componentsOf(excitation);
+  const isGroundMotion = !components.some((each) => appliesAsForce(each) || ("supports" in each && each.supports));
+  const isAt2 = output !== undefined && /\.at2$/i.test(output);
+  if (isAt2 && !isGroundMotion)
+    throw new InputError("--output", {
+      problem: "An AT2 file holds only a ground acceleration.",
+      fix: "Write CSV instead.",
+    });
+  const names = output === undefined ? [] : isAt2 ? at2Names(output, count * components.length) : [output];
+  const outputs: Output[] = [];
+  for (const name of names) outputs.push(await Output.prepare(name, "--output", file.inputs));
+
+  const { dt, motions, labels } = await synthesize({ excitation, duration: length, count, seed });
+  if (isAt2) {
+    for (const [i, values] of motions.entries())
+      await outputs[i].write(formatAt2({ dt, values }, `${basename(path)}, seed ${seed}, ${labels[i]}`));
+    return;
+  }
+  const csv = formatRecordCsv(dt, [...motions]);
+  const text = isGroundMotion ? csv : `${["time (s)", ...labels].join(",")}${csv.slice(csv.indexOf("\n"))}`;
+  if (outputs[0]) await outputs[0].write(text);
+  else process.stdout.write(text);
+}
+
+export function synthesizeCommand(): Command {
+  return new Command("synthesize")
+    .description("Write seeded samples of a study's excitation.")
+    .argument("<study>", "a study in YAML or JSON")
+    .option("--output <file>", "a CSV file, or an .AT2 file for each motion (default: CSV on standard output)")
+    .option("--duration <seconds>", "their length (default: the event's time)", positiveNumber)
+    .option("--count <count>", "how many", wholeNumber, 1)
+    .option("--seed <seed>", "the same seed gives the same motions", wholeNumber, 1)
+    .action(write);
+}

@@ -1,0 +1,119 @@
+import { randomBytes } from "node:crypto";
+import { constants, createReadStream, type Stats } from "node:fs";
+import { access, chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "../model/errors.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+};
+
+function fileError(error: unknown, verb: string, path: string, field: string): unknown {
+  const { code } = error as NodeJS.ErrnoException;
+  if (error instanceof InputError || code === undefined) return error;
+  return new InputError(field, {
+    problem: `Cannot ${verb} "${path}": ${CAUSES[code] ?? code}.`,
+    fix: "Check the path.",
+  });
+}
+
+/** A file's bytes. `checkSize` sees the size before it is loaded, and again as it grows, since a pipe has none. */
+export async function readInput(
+  path: string,
+  field: string,
+  checkSize: (bytes: number, file: string) => void,
+): Promise<Uint8Array> {
+  try {
+    checkSize((await stat(path)).size, path);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
+      chunks.push(chunk);
+      size += chunk.length;
+      checkSize(size, path);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw fileError(error, "read", path, field);
+  }
+}
+
+function statIfAny(path: string): Promise<Stats | undefined> {
+  return stat(path).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
+}
+
+/** A file that a command will write, and the option that names it. */
+export class Output {
+  private constructor(
+    private readonly path: string,
+    private readonly field: string,
+    private readonly existing?: Stats,
+  ) {}
+
+  private get isDevice(): boolean {
+    return this.existing !== undefined && !this.existing.isFile();
+  }
+
+  /** Fails now, before any computing, if the file cannot be written or is one of `others`: inputs, or other outputs. */
+  static async prepare(path: string, field: string, others: readonly (string | undefined)[] = []): Promise<Output> {
+    try {
+      const existing = await statIfAny(path);
+      if (existing?.isDirectory() || /(^|[\\/])$/.test(path)) throw Object.assign(new Error(), { code: "EISDIR" });
+      const target = existing?.isFile() ? await realpath(path) : path;
+      const output = new Output(target, field, existing);
+      for (const other of others) {
+        if (other === undefined || output.isDevice || !(await Output.isSame(path, other))) continue;
+        throw new InputError(field, {
+          problem: `"${path}" is also read or written by this command.`,
+          fix: "Choose another name.",
+        });
+      }
+      if (existing) await access(target, constants.W_OK);
+      // Only a real file shows whether the folder takes one.
+      if (!output.isDevice) await output.throughSibling("", (sibling) => rm(sibling));
+      return output;
+    } catch (error) {
+      throw fileError(error, "write", path, field);
+    }
+  }
+
+  private static async isSame(a: string, b: string): Promise<boolean> {
+    const identity = async (path: string): Promise<string> => {
+      const found = await stat(path).catch(() => undefined);
+      return found
+        ? `${found.dev}:${found.ino}`
+        : join(await realpath(dirname(path)).catch(() => dirname(path)), basename(path));
+    };
+    return (await identity(a)) === (await identity(b));
+  }
+
+  private async throughSibling(text: string, finish: (sibling: string) => Promise<void>): Promise<void> {
+    const sibling = join(dirname(this.path), `.randvib-${randomBytes(6).toString("hex")}.tmp`);
+    try {
+      await writeFile(sibling, text, { flag: "wx" });
+      await finish(sibling);
+    } catch (error) {
+      await rm(sibling, { force: true }).catch(() => {});
+      throw error;
+    }
+  }
+
+  /** Writes the file whole or not at all. */
+  async write(text: string): Promise<void> {
+    try {
+      if (this.isDevice) return await writeFile(this.path, text);
+      await this.throughSibling(text, async (sibling) => {
+        if (this.existing) await chmod(sibling, this.existing.mode);
+        await rename(sibling, this.path);
+      });
+    } catch (error) {
+      throw fileError(error, "write", this.path, this.field);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { fitRecord } from "../ground-motion/fit.js";
+import { readRecord } from "../ground-motion/read.js";
+import { applySite } from "../ground-motion/site-response.js";
+import type { Excitation, FittedRecord, RecordExcitation } from "../model/excitations.js";
+import type { RecordUsed } from "./study.js";
+
+/** An excitation that needs no file. */
+export interface ReadExcitation {
+  readonly excitation: Excitation;
+  readonly record: RecordUsed;
+  readonly warnings: readonly string[];
+}
+
+/** Turns a record into the known load or the random motion that the study asks for. */
+export function excitationFromRecord(
+  source: RecordExcitation | FittedRecord,
+  contents: string | Uint8Array,
+): ReadExcitation {
+  const { file, dt, units, channel, scale = 1, site } = source;
+  const read = readRecord(contents, { file, dt, units, channel });
+  const rock = { dt: read.dt, values: read.values.map((value) => scale * value) };
+  const motion = site ? { dt: read.dt, values: applySite(rock, site) } : rock;
+  const record = { file, format: read.format, channel: read.channel, channels: read.channels };
+  if (source.type === "record") {
+    return { excitation: { type: "history", ...motion, appliesAs: source.appliesAs }, record, warnings: read.warnings };
+  }
+  const { excitation, warnings } = fitRecord({ ...motion, warnings: read.warnings }, { spectrum: source.spectrum });
+  return { excitation, record: { ...record, fitted: excitation }, warnings };
+}

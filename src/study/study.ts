@@ -1,0 +1,97 @@
+import type { RecordFormat } from "../ground-motion/formats/format.js";
+import type { AutoResult } from "../methods/auto/results.js";
+import type { ImportanceSamplingResult } from "../methods/importance-sampling/results.js";
+import type {
+  GaussianLinearizationOptions,
+  NonGaussianLinearizationOptions,
+} from "../methods/linearization/options.js";
+import type { GaussianLinearizationResult, NonGaussianLinearizationResult } from "../methods/linearization/results.js";
+import type { MonteCarloOptions, MonteCarloResult } from "../methods/monte-carlo/run.js";
+import type { SamplingOptions } from "../methods/sampling/options.js";
+import type { SubsetSimulationResult } from "../methods/subset-simulation/results.js";
+import type { TelmOptions } from "../methods/telm/options.js";
+import type { TailEquivalentSystem, TelmResult } from "../methods/telm/results.js";
+import type { TimeHistoryOptions, TimeHistoryResult } from "../methods/time-history/run.js";
+import type { CloughPenzien, Excitation, KanaiTajimi } from "../model/excitations.js";
+import type { Event, Response } from "../model/problem.js";
+import type { Structure } from "../model/structures.js";
+
+/** TELM in a study, where `systems` may also name a JSON file: a result of `randvib run --json`, or saved systems. */
+export interface TelmMethod extends Omit<TelmOptions, "systems"> {
+  readonly type: "telm";
+  /** Systems saved from earlier rows, or the file that holds them, relative to the study. */
+  readonly systems?: readonly TailEquivalentSystem[] | string;
+}
+
+/** One entry of a study's `methods`. */
+export type Method =
+  | TelmMethod
+  | ({ readonly type: "gaussian-linearization" } & GaussianLinearizationOptions)
+  | ({ readonly type: "non-gaussian-linearization" } & NonGaussianLinearizationOptions)
+  | ({ readonly type: "monte-carlo" } & MonteCarloOptions)
+  | ({ readonly type: "importance-sampling" | "subset-simulation" | "auto" } & SamplingOptions)
+  | ({ readonly type: "time-history" } & TimeHistoryOptions);
+
+/** A structure, its loading, a question and the methods to answer it: the contents of a study file. */
+export interface Study {
+  /** The version of the format. Defaults to 1. */
+  readonly version?: 1;
+  /** Where an editor finds the JSON Schema. It has no effect on the analysis. */
+  readonly $schema?: string;
+  /** Heads the output. It is only ever shown as text. */
+  readonly title?: string;
+  readonly structure: Structure;
+  readonly excitation: Excitation;
+  /** Only the linearizations can do without it. */
+  readonly response?: Response;
+  /** Only `time-history` and the linearizations can do without it. */
+  readonly event?: Event;
+  /** Defaults to `auto`, or under a known load to `time-history`. */
+  readonly methods?: readonly Method[];
+}
+
+/** The result of any method; `method` tells which. */
+export type Result =
+  | TelmResult
+  | GaussianLinearizationResult
+  | NonGaussianLinearizationResult
+  | MonteCarloResult
+  | ImportanceSamplingResult
+  | SubsetSimulationResult
+  | AutoResult
+  | TimeHistoryResult;
+
+/** What was read from a study's record file. */
+export interface RecordUsed {
+  readonly file: string;
+  readonly format: RecordFormat;
+  /** Counted from 1. */
+  readonly channel: number;
+  /** The labels of all the file's channels. */
+  readonly channels: readonly string[];
+  /** For a `fitted-record`, the random motion that the methods were given. */
+  readonly fitted?: KanaiTajimi | CloughPenzien;
+}
+
+/** What `randvib run --json` prints. */
+export interface StudyResult {
+  readonly version: 1;
+  readonly title?: string;
+  readonly record?: RecordUsed;
+  /** One for each method, in order. */
+  readonly results: readonly Result[];
+}
+
+/** Whether every answer converged. The command exits with 3 if not. */
+export function hasConverged({ results }: StudyResult): boolean {
+  return results.every((result) => {
+    if ("converged" in result && !result.converged) return false;
+    if (result.method === "time-history") return true;
+    const snapshots = result.method === "telm" ? (result.snapshots ?? []) : [];
+    const curves = "fragility" in result ? (result.fragility ?? []) : [];
+    return (
+      [result, ...snapshots].every(({ rows }) => rows.every((row) => row.converged)) &&
+      curves.every(({ probabilities }) => !probabilities.includes(null))
+    );
+  });
+}
