@@ -2,6 +2,8 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../model/errors.js";
 import { VERSION } from "../model/version.js";
 import { printable } from "../report/format.js";
+import { fitCommand } from "./commands/fit.js";
+import { recordCommand } from "./commands/record.js";
 import { runCommand } from "./commands/run.js";
 import { synthesizeCommand } from "./commands/synthesize.js";
 import { EXIT } from "./terminal.js";
@@ -14,7 +16,8 @@ export async function main(argv: readonly string[]): Promise<void> {
     .showHelpAfterError("Add --help for the usage.")
     .exitOverride()
     .addHelpText("after", "\nExit codes: 0 done, 2 bad input, 3 something did not converge, 130 interrupted.");
-  for (const command of [runCommand(), synthesizeCommand()]) program.addCommand(command.copyInheritedSettings(program));
+  for (const command of [runCommand(), recordCommand(), fitCommand(), synthesizeCommand()])
+    program.addCommand(command.copyInheritedSettings(program));
   try {
     await program.parseAsync(argv);
   } catch (error) {

@@ -1,3 +1,5 @@
+import { runGaussianLinearization } from "../methods/linearization/gaussian/run.js";
+import { runNonGaussianLinearization } from "../methods/linearization/non-gaussian/run.js";
 import { runMonteCarlo } from "../methods/monte-carlo/run.js";
 import type { TelmOptions } from "../methods/telm/options.js";
 import { runTelm } from "../methods/telm/run.js";
@@ -12,6 +14,10 @@ export function runMethod(study: Study, method: Method, control: Control): Promi
   switch (method.type) {
     case "telm":
       return runTelm(problem, method as TelmOptions, control);
+    case "gaussian-linearization":
+      return runGaussianLinearization(problem, method, control);
+    case "non-gaussian-linearization":
+      return runNonGaussianLinearization(problem, method, control);
     case "monte-carlo":
       return runMonteCarlo(problem, method, control);
     case "time-history":
