@@ -66,5 +66,11 @@ export function fitEnvelope(motion: Motion, { timeOf }: BuildUp): EnvelopeFit {
     return -(cross * cross) / square;
   };
   const { point, converged } = minimize(misfit, [LOG_EXPONENT, [first * dt, timeOf(0.5)]]);
-  return { envelope: envelopeWith(Math.exp(point[0]), span), onset: point[1], times, smoothed, converged };
+  return {
+    envelope: envelopeWith(Math.exp(point[0]), span),
+    onset: Math.round(point[1] / dt) * dt,
+    times,
+    smoothed,
+    converged,
+  };
 }

@@ -94,6 +94,13 @@ describe("formats", () => {
     expect(refusal(files.cwb(), { channel: 4 }).message).toMatch(/no channel 4.*3 \(E \(east\)\)/);
   });
 
+  test("a GeoNet field that overflowed is passed over outside the acceleration", () => {
+    const lines = files.geonet().split("\n");
+    const starred = (row) => text(lines.with(row, `********${lines[row].slice(8)}`));
+    expectWave(readRecord(starred(22)), 10);
+    expect(refusal(starred(16)).message).toMatch(/line 17.*damaged/);
+  });
+
   test("a header's peak that the data do not have is reported", () => {
     expect(readRecord(files.esm().replace(/PGA.*/, "PGA_CM/S^2: 50")).warnings[0]).toMatch(/peak of 50/);
   });
@@ -126,6 +133,13 @@ describe("plain text", () => {
       ),
     ],
     ["full-width characters", text("time,acc （g）", timed(",").with(0, `０．０,${WAVE[0]}`))],
+    [
+      "an empty last column",
+      text(
+        "time,acc (g),notes",
+        timed(",").map((line) => `${line},`),
+      ),
+    ],
     ["a row of units", text("time,east", "s,g", timed(","))],
     [
       "an index column",
@@ -245,6 +259,14 @@ describe("refusals", () => {
         timed(",").map((line) => `${line} g,0.1`),
       ),
       /line 2.*no unit/,
+    ],
+    [
+      "an empty column of acceleration",
+      text(
+        "time,acc (g)",
+        WAVE.map((_, i) => `${i / 50},`),
+      ),
+      /no column of acceleration/,
     ],
     ["times alone", text(WAVE.map((_, i) => i / 50)), /rises evenly/],
     ["a column shorter than the count above it", text("4000", WAVE), /truncated.*4000/],

@@ -1,6 +1,6 @@
 // ESM and ITACA (DYNA): "KEY: value" lines, whose number depends on the version, then one value a line.
 import { quantityOfName } from "../units.js";
-import { type Contents, capture, refuseQuantity, type Source, statedUnit } from "./format.js";
+import { type Contents, capture, refuse, refuseQuantity, type Source, statedUnit } from "./format.js";
 import { parseNumber, positive, readSeries } from "./numbers.js";
 
 export function readEsm(source: Source): Contents | undefined {
@@ -14,6 +14,8 @@ export function readEsm(source: Source): Contents | undefined {
   const units = statedUnit(field("UNITS"), lineOf("UNITS"));
   let start = lineOf("NDATA");
   while (start < head.length && !/^\s*[+-]?[\d.]\S*\s*$/.test(head[start])) start++;
+  if (start === head.length)
+    refuse("The data are missing or truncated: no line after the header holds one value.", "Fetch the file again.");
   const channel = {
     label: [field("STATION_CODE"), field("STREAM")].filter(Boolean).join(" "),
     dt: positive(field("SAMPLING_INTERVAL_S"), "SAMPLING_INTERVAL_S", lineOf("SAMPLING_INTERVAL_S")),

@@ -27,11 +27,13 @@ function readComponent(source: Source, top: number, end: number): Channel {
   const scale = field(/in units of\s*([\d.]+)/i);
   const factor = scale === undefined ? 1 : positive(scale, "the size of its unit", top);
 
-  const header = readBlock(lines, at, 100, FIELD_WIDTH);
+  // Fortran fills a field that overflows with stars. That matters only in the acceleration.
+  const starless = lines.map((line) => line.replaceAll("*".repeat(FIELD_WIDTH), "0".padStart(FIELD_WIDTH)));
+  const header = readBlock(starless, at, 100, FIELD_WIDTH);
   const block = readBlock(lines, header.end, count, FIELD_WIDTH);
   // Nothing marks where acceleration ends, so a lost line shows only in the length of the three blocks together.
   const following = Math.max(0, header.values[34]) + Math.max(0, header.values[35]);
-  const rest = readBlock(lines, block.end, following, FIELD_WIDTH);
+  const rest = readBlock(starless, block.end, following, FIELD_WIDTH);
   if (header.values.length !== 100 || rest.values.length >= following + 10) {
     refuse("The rows of this component are damaged.", "Fetch the file again.", at);
   }

@@ -50,8 +50,10 @@ function namesOn(line: string, { dialect: { delimiter, skipped } }: Table, width
   if (text.length > 200 * width || /=|:\s*\d/.test(text.replace(/Unnamed: \d+/g, "")) || numbersOn(text))
     return undefined;
   const kept = (cells: string[]): string[] => cells.filter((_, i) => !skipped.has(i));
+  const delimited = delimiter === undefined ? [] : kept(cellsOf(text, delimiter));
   const splits = [
-    delimiter === undefined ? [] : kept(cellsOf(text, delimiter)),
+    // Headings may go on over columns that are empty.
+    delimited.slice(0, width).some((name) => TIME.test(name)) ? delimited.slice(0, width) : delimited,
     text.trim().split(/\s{2,}|\t/),
     text.trim().split(/\s+(?![\s([])/),
     ...(width > 1 ? [cellsOf(text, ","), cellsOf(text, ";")] : []),
@@ -86,7 +88,8 @@ export function findHeadings(
   if (lower.some((cell) => /^[-+]?\d*[.,]\d+$/.test(cell))) return undefined;
   const headings = lower.map(interpret);
   // A title may happen to have as many words as there are columns, so blanks alone do not make headings.
-  const delimited = table.dialect.delimiter !== undefined && lines[above[0]].includes(table.dialect.delimiter);
+  const delimited =
+    table.dialect.delimiter !== undefined && cellsOf(lines[above[0]], table.dialect.delimiter).length >= width;
   const known = headings.filter(({ kind }) => kind !== undefined && kind !== "counter").length;
   const telling =
     (known === width && lower.every((cell) => cell.split(/\s+/).length <= 4)) ||
