@@ -18,7 +18,7 @@ export function encodeSparse(rows: readonly SparseRow[]): number[] {
 }
 
 /** Exact weights on the filter's state and its constant noise: for the output at each node, then for the next state. */
-function filterWeights({ a, b, c, d }: Filter, dt: number, substeps: number): number[] {
+export function filterWeights({ a, b, c, d }: Filter, dt: number, substeps: number): number[] {
   const order = a.length;
   const augmented = new Matrix([...a.map((row, i) => [...row, b[i]]), tabulate(order + 1, () => 0)]);
   const halfSubstep = expm(Matrix.mul(augmented, dt / (2 * substeps)));

@@ -1,0 +1,30 @@
+// `npm run bench [-- PART…]`. Run it on an idle machine.
+import { cpus } from "node:os";
+import { gradientFindings } from "./gradient.js";
+import { type Finding, findingLine, meetsGoal } from "./harness.js";
+import { monteCarloFindings } from "./monte-carlo.js";
+import { nativeFindings } from "./native.js";
+
+const PARTS: Record<string, () => Promise<Finding[]>> = {
+  "monte-carlo": monteCarloFindings,
+  native: nativeFindings,
+  gradient: gradientFindings,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model.trim()}`);
+let missed = 0;
+for (const name of chosen) {
+  console.log(`\n## ${name}`);
+  for (const finding of await PARTS[name]()) {
+    console.log(findingLine(finding));
+    if (!meetsGoal(finding)) missed++;
+  }
+}
+console.log(`\n${missed === 0 ? "Every goal was met." : `${missed} goal(s) missed.`}`);
