@@ -20,7 +20,7 @@ function saved(name, contents) {
 async function run(command, ...words) {
   const spies = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, "write").mockReturnValue(true));
   try {
-    await command().parseAsync(words, { from: "user" });
+    await command().exitOverride().parseAsync(words, { from: "user" });
     const [out, err] = spies.map((spy) => spy.mock.calls.map(([chunk]) => chunk).join(""));
     return { out, err };
   } finally {
@@ -66,5 +66,5 @@ test("a missing file, a folder, a huge file and a misspelt number are refused by
   await expect(run(recordCommand, join(folder, "none.at2"))).rejects.toThrow(/none\.at2.*no such file/i);
   await expect(run(recordCommand, folder)).rejects.toThrow(/folder/);
   await expect(run(fitCommand, huge)).rejects.toThrow(/limit.*64 MB/);
-  await expect(run(recordCommand, huge, "--dt", "0,02")).rejects.toThrow(/--dt.*decimal point/);
+  await expect(run(recordCommand, huge, "--dt", "0,02")).rejects.toThrow(/--dt.*0\.02/);
 });

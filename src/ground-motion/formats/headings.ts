@@ -83,7 +83,10 @@ export function findHeadings(
   const bare = lower.map((cell) => cell.replace(/^[([](.*)[)\]]$/, "$1"));
   const unitsRow = bare.every((cell) => /^(s|sec|ms|-|)$/.test(cell) || accelerationUnit(cell) || quantityOfUnit(cell));
   if (unitsRow && upper !== undefined) {
-    return { headings: upper.map((name, i) => interpret(`${name} (${bare[i]})`)), index: above[1] };
+    return {
+      headings: upper.map((name, i) => interpret(unitText(name) === bare[i] ? name : `${name} (${bare[i]})`)),
+      index: above[1],
+    };
   }
   if (lower.some((cell) => /^[-+]?\d*[.,]\d+$/.test(cell))) return undefined;
   const headings = lower.map(interpret);

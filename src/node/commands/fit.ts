@@ -4,6 +4,7 @@ import { type FitOptions, fitRecord } from "../../ground-motion/fit.js";
 import { synthesize } from "../../methods/synthesis/index.js";
 import { LIMITS } from "../../model/limits.js";
 import { fitAsText } from "../../report/record-text.js";
+import { EXIT } from "../terminal.js";
 import { loadRecord, printResult, type ReadingFlags, readingCommand } from "./reading.js";
 
 /** Enough samples to put their median response within about 5%. */
@@ -11,7 +12,7 @@ const SAMPLES: number = 41;
 
 /** `randvib fit FILE`. */
 export function fitCommand(): Command {
-  return readingCommand("fit", "fit a random excitation to a recorded accelerogram, and print it for a study")
+  return readingCommand("fit", "Fit a random excitation to a recorded accelerogram, and print it for a study.")
     .option("--spectrum <type>", "clough-penzien (the default) or kanai-tajimi")
     .action(async (file: string, flags: ReadingFlags & FitOptions): Promise<void> => {
       const record = await loadRecord(file, flags);
@@ -23,6 +24,6 @@ export function fitCommand(): Command {
       const { warnings, ...comparison } = await compareSpectra(record, samples);
       const result = { format, units, channel, channels, ...fit, comparison, warnings: [...fit.warnings, ...warnings] };
       printResult(result, flags, () => fitAsText(fit, comparison, record));
-      if (!fit.quality.converged) process.exitCode = 3;
+      if (!fit.quality.converged) process.exitCode = EXIT.notConverged;
     });
 }
