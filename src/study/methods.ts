@@ -1,6 +1,9 @@
+import { runAuto } from "../methods/auto/run.js";
+import { runImportanceSampling } from "../methods/importance-sampling/run.js";
 import { runGaussianLinearization } from "../methods/linearization/gaussian/run.js";
 import { runNonGaussianLinearization } from "../methods/linearization/non-gaussian/run.js";
 import { runMonteCarlo } from "../methods/monte-carlo/run.js";
+import { runSubsetSimulation } from "../methods/subset-simulation/run.js";
 import type { TelmOptions } from "../methods/telm/options.js";
 import { runTelm } from "../methods/telm/run.js";
 import { runTimeHistory, type TimeHistoryProblem } from "../methods/time-history/run.js";
@@ -22,7 +25,11 @@ export function runMethod(study: Study, method: Method, control: Control): Promi
       return runMonteCarlo(problem, method, control);
     case "time-history":
       return runTimeHistory(problem as unknown as TimeHistoryProblem, method, control);
-    default:
-      return runTelm(problem, {}, control);
+    case "importance-sampling":
+      return runImportanceSampling(problem, method, control);
+    case "subset-simulation":
+      return runSubsetSimulation(problem, method, control);
+    case "auto":
+      return runAuto(problem, method, control);
   }
 }

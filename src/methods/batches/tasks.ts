@@ -1,10 +1,16 @@
 // A task is plain data, and so is its result. The same task gives the same result wherever it runs.
+import { type ImportanceTask, importanceBatch, type WeightSums } from "../importance-sampling/batch.js";
 import { type MonteCarloTask, monteCarloBatch, type Tally } from "../monte-carlo/batch.js";
 import { type Setup, Simulator } from "../simulation/simulator.js";
+import { climbLadder, type SubsetRun, type SubsetTask } from "../subset-simulation/ladder.js";
 
-export type Task = MonteCarloTask;
+export type Task = MonteCarloTask | ImportanceTask | SubsetTask;
 
-export type ResultOf<T extends Task> = T extends MonteCarloTask ? Tally : never;
+export type ResultOf<T extends Task> = T extends MonteCarloTask
+  ? Tally
+  : T extends ImportanceTask
+    ? WeightSums
+    : SubsetRun;
 
 export type TaskResult = ResultOf<Task>;
 
@@ -22,6 +28,6 @@ async function simulatorFor(setup: Setup): Promise<Simulator> {
 /** A long task calls `breathe` now and then. */
 export async function performTask(task: Task, breathe: () => Promise<void> = async () => {}): Promise<TaskResult> {
   const simulator = await simulatorFor(task.setup);
-  await breathe();
-  return monteCarloBatch(simulator, task);
+  if (task.kind === "subset") return climbLadder(simulator, task, breathe);
+  return task.kind === "importance" ? importanceBatch(simulator, task) : monteCarloBatch(simulator, task);
 }

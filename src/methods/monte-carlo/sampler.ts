@@ -4,6 +4,7 @@ import { failedRow, withBeta } from "../../model/results.js";
 import { betaQuantile, gammaQuantile } from "../../numerics/special.js";
 import { pathsPerTask } from "../batches/batches.js";
 import { blowUpWarning, type Findings, type Job, type Sampler } from "../sampling/campaign.js";
+import { UNCOUNTABLE } from "../sampling/estimates.js";
 import type { SampledRow } from "../sampling/results.js";
 import type { Setup } from "../simulation/simulator.js";
 import type { Timeline } from "../simulation/timeline.js";
@@ -103,7 +104,7 @@ export class MonteCarloSampler implements Sampler<SampledRow, Moments> {
     const threshold = this.job.problem.event.thresholds[index];
     if (paths === 0) return failedRow(threshold, "No path was run.", type === "crossing-rate");
     if (type !== "crossing-rate") return probabilityRow(threshold, scores[index], paths);
-    if (blown > 0) return failedRow(threshold, "Some paths blew up, so their crossings cannot be counted.", true);
+    if (blown > 0) return failedRow(threshold, UNCOUNTABLE, true);
     return rateRow(
       threshold,
       scores[index],

@@ -44,6 +44,15 @@ export function stepAt(time: number, dt: number, field: string): number {
   });
 }
 
+/** A problem is a private copy, made when it was checked, so a method that calls another need not search twice. */
+const stationaryByProblem: WeakMap<Problem, number> = new WeakMap();
+
+async function stationaryOnce(problem: Problem, monitor: Monitor): Promise<number> {
+  const steps = stationaryByProblem.get(problem) ?? (await stationarySteps(problem, monitor));
+  stationaryByProblem.set(problem, steps);
+  return steps;
+}
+
 export async function timelineOf(problem: Problem, monitor: Monitor): Promise<Timeline> {
   const { event } = problem;
   const dt = timeStepOf(problem.excitation);
@@ -57,7 +66,7 @@ export async function timelineOf(problem: Problem, monitor: Monitor): Promise<Ti
     };
   }
   const steps =
-    event.time === "stationary" ? await stationarySteps(problem, monitor) : stepAt(event.time, dt, "event.time");
+    event.time === "stationary" ? await stationaryOnce(problem, monitor) : stepAt(event.time, dt, "event.time");
   return { type: event.type, steps, from: event.type === "crossing-rate" ? steps - 1 : steps, absolute: false };
 }
 

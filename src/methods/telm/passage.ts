@@ -1,5 +1,6 @@
 import { clumpingFactor, passageProbability, upCrossingRate } from "../crossings.js";
-import type { Moments } from "./moments.js";
+import type { Timeline } from "../simulation/timeline.js";
+import type { Moments, ResponseMoments } from "./moments.js";
 
 /** A level that a Gaussian response may cross, at each of a window's instants. */
 export interface Barrier {
@@ -51,4 +52,12 @@ export function passageCurve(
     if (i > 0) integral += 0.5 * (time - times[i - 1]) * (hazards[i] + hazards[i - 1]);
     return passageProbability(integral, startLevel) + 0; // Adding zero turns −0 into 0.
   });
+}
+
+/** The last instant of a window at which a linear system's variance is within 1% of its peak. */
+export function peakInstant(moments: ResponseMoments, { from, steps }: Timeline): number {
+  const instants = instantsOf(Math.max(1, from), steps);
+  const deviations = instants.map((step) => moments.deviation(step));
+  const peak = Math.max(...deviations);
+  return instants[deviations.findLastIndex((deviation) => deviation >= 0.995 * peak)] ?? steps;
 }

@@ -8,7 +8,7 @@ import { stepAt, stepsWithin, type Timeline } from "../simulation/timeline.js";
 import type { Identified, Identifier } from "./identify.js";
 import { ResponseMoments } from "./moments.js";
 import type { TelmOptions } from "./options.js";
-import { instantsOf } from "./passage.js";
+import { peakInstant } from "./passage.js";
 import type { TailEquivalentSystem } from "./results.js";
 
 /** The systems of one response at one time, by threshold. */
@@ -81,16 +81,13 @@ export class StationFinder {
     return { time: steps * this.dt, linearDeviation: Number.isFinite(slope) ? slope : undefined, found };
   }
 
-  /** The last instant of the window at which the linear structure's variance is within 1% of its peak. */
+  /** The step at which the linear structure's variance peaks. */
   private async peakStep(response: Response): Promise<number> {
-    const { from, steps } = this.timeline;
+    const { steps } = this.timeline;
     const points = await this.identifier.start({ ...this.problem, response }, steps);
     if (!Number.isFinite(points.origin.value)) return steps;
     const moments = new ResponseMoments(await this.loads(), await this.identifier.linearSystem(points));
-    const instants = instantsOf(Math.max(1, from), steps);
-    const deviations = instants.map((step) => moments.deviation(step));
-    const peak = Math.max(...deviations);
-    return instants[deviations.findLastIndex((deviation) => deviation >= 0.995 * peak)] ?? steps;
+    return peakInstant(moments, this.timeline);
   }
 
   /** The station that answers the event. */

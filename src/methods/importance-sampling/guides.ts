@@ -1,0 +1,122 @@
+// The design points that guide the sampling: one for each response and direction in which the event can happen.
+import { componentsOf, type RandomExcitation, variesWithTime } from "../../model/excitations.js";
+import type { Response } from "../../model/problem.js";
+import { tabulate } from "../../numerics/vector.js";
+import type { Job } from "../sampling/campaign.js";
+import { Simulator } from "../simulation/simulator.js";
+import { loadsAlone } from "../synthesis/loads.js";
+import { DesignPoints, type Finding } from "../telm/design-points.js";
+import { SystemBuilder } from "../telm/equivalent-system.js";
+import { LimitState, type Point } from "../telm/limit-state.js";
+import { ResponseMoments } from "../telm/moments.js";
+import { instantsOf, peakInstant } from "../telm/passage.js";
+
+/** A rough design point is guide enough, so a hard search is cut short. */
+const SEARCH_EVALUATIONS = 400;
+
+/** One response in one direction, at the instant at which it is likeliest to pass. */
+export class Guide {
+  private constructor(
+    private readonly job: Job,
+    private readonly points: DesignPoints,
+    /** 1 where X must pass the threshold, and −1 where −X must. */
+    readonly side: number,
+    /** Whether it also stands for the other direction. */
+    readonly mirrored: boolean,
+    /** Runs spent on choosing the instant. */
+    private readonly spentBefore: number,
+  ) {}
+
+  get state(): LimitState {
+    return this.points.state;
+  }
+
+  get evaluations(): number {
+    return this.spentBefore + this.state.evaluations;
+  }
+
+  /** The excitation with its frequencies pinned, so that a shorter run has the same variables. */
+  private static pinned({ problem, simulator }: Job): RandomExcitation {
+    const components = componentsOf(problem.excitation).map((component, i) => {
+      const { harmonics } = simulator.loading.sources[i];
+      return harmonics ? { ...component, frequencies: harmonics.count - 1 } : component;
+    });
+    return { type: "components", components };
+  }
+
+  private static async start(job: Job, response: Response, steps: number): Promise<DesignPoints> {
+    const simulator = await Simulator.create({
+      ...job.simulator.setup,
+      excitation: Guide.pinned(job),
+      response,
+      steps,
+    });
+    return DesignPoints.start(new LimitState(simulator, job.batches.monitor));
+  }
+
+  /** The standard deviation at any step of the window, of the linear system that a point defines. */
+  private static async deviations(job: Job, { state, origin }: DesignPoints, point: Point): Promise<ResponseMoments> {
+    const system = await new SystemBuilder(state, origin.value, job.timeline.steps).build(
+      point,
+      point.value,
+      point.slope,
+    );
+    return new ResponseMoments(await loadsAlone(job.simulator.loading), system);
+  }
+
+  static async allOf(job: Job): Promise<Guide[]> {
+    const { problem, timeline, simulator } = job;
+    const { dofs, load } = simulator.integrator.system.mechanics;
+    const responses =
+      problem.response.storey === "any"
+        ? tabulate(dofs, (i) => ({ ...problem.response, storey: i + 1 }))
+        : [problem.response];
+    const isSymmetric = !load.some(Boolean);
+    const guides: Guide[] = [];
+    for (const response of responses) {
+      let points = await Guide.start(job, response, timeline.steps);
+      let spent = 0;
+      if (
+        timeline.type === "first-passage" &&
+        variesWithTime(problem.excitation) &&
+        Number.isFinite(points.origin.value)
+      ) {
+        const step = peakInstant(await Guide.deviations(job, points, points.origin), timeline);
+        spent = points.state.evaluations;
+        points = await Guide.start(job, response, step);
+      }
+      guides.push(new Guide(job, points, 1, timeline.absolute && isSymmetric, spent));
+      if (timeline.absolute && !isSymmetric)
+        guides.push(
+          new Guide(job, await Guide.start(job, response, points.state.simulator.loading.steps), -1, false, 0),
+        );
+    }
+    return guides;
+  }
+
+  /** The design point of a threshold; none is needed, and β is 0, for one on the near side of the mean. Thresholds must rise. */
+  async find(threshold: number, budget: number): Promise<Finding | undefined> {
+    if (threshold <= this.side * this.points.origin.value) return undefined;
+    return this.points.find(this.side * threshold, Math.min(budget, SEARCH_EVALUATIONS));
+  }
+
+  /** The delays at which the mode is tried, and how likely it is at each, relative to its own instant. */
+  async delaysOf(point: Point, beta: number): Promise<{ delays: number[]; chances: number[] }> {
+    const { type, from, steps } = this.job.timeline;
+    if (type !== "first-passage") return { delays: [0], chances: [1] };
+    const own = this.state.simulator.loading.steps;
+    const first = Math.max(1, from);
+    const moments = await Guide.deviations(this.job, this.points, point);
+    const instants = instantsOf(first, steps);
+    const reference = moments.deviation(own);
+    // The linear system only guesses at other instants, so its odds are softened, and none is left out.
+    const odds = instants.map(
+      (step) => Math.exp(Math.min(3, -0.3 * beta * beta * ((reference / moments.deviation(step)) ** 2 - 1))) || 0,
+    );
+    const delays = tabulate(steps - first + 1, (k) => first + k - own);
+    return {
+      delays,
+      chances: delays.map((_, k) => 0.02 + odds[Math.round((k * (instants.length - 1)) / (delays.length - 1 || 1))]),
+    };
+  }
+}

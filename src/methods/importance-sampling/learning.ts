@@ -1,0 +1,176 @@
+// The shape of a failure region near its design point. Under hysteresis the region curls round the origin, so that
+// paths far from the design point are nearly as likely as it is, and a normal distribution that is merely moved there
+// gives them huge weights. Short Markov chains explore the region, and the gradients along them show the few
+// directions in which it differs from a half-space.
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { addScaled, dot, norm, scaled, sum, tabulate } from "../../numerics/vector.js";
+import { adapted, BLOCK, type State, type Walker } from "../sampling/chains.js";
+import type { LimitState, Point } from "../telm/limit-state.js";
+import type { Layer } from "./proposal.js";
+
+/** Along this many axes the chains are long enough to measure the variance. Along the others the gradients bound it. */
+const MEASURED_AXES = 5;
+/** β² times the gradients' mean square along an axis. Under this, the region is flat enough to leave the axis out. */
+const FLAT = 0.02;
+/** The same summed over all axes but the first. Under this, the region is a half-space for all purposes. */
+const NEARLY_PLANE = 0.3;
+
+export interface Shape {
+  readonly axes: readonly Float64Array[];
+  readonly layers: readonly Layer[];
+  /** Whether the region is so nearly a half-space that the fit needs no further check. */
+  readonly isPlane: boolean;
+}
+
+/** Eigenvalues, largest first, each with its eigenvector. */
+function eigenpairs(matrix: number[][]): { value: number; vector: number[] }[] {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(matrix), {
+    assumeSymmetric: true,
+  });
+  return realEigenvalues.map((value, k) => ({ value, vector: eigenvectorMatrix.getColumn(k) })).reverse();
+}
+
+function combination(weights: readonly number[], vectors: readonly Float64Array[]): Float64Array {
+  return vectors.reduce(
+    (total, vector, i) => addScaled(total, weights[i], vector),
+    new Float64Array(vectors[0].length),
+  );
+}
+
+/** The principal axes of some unit vectors, each with their mean square along it. */
+function principalAxes(directions: readonly Float64Array[], most: number): { axis: Float64Array; share: number }[] {
+  return eigenpairs(directions.map((a) => directions.map((b) => dot(a, b))))
+    .slice(0, most)
+    .filter(({ value }) => value > 1e-6)
+    .map(({ value, vector }) => ({
+      axis: scaled(value ** -0.5, combination(vector, directions)),
+      share: value / directions.length,
+    }));
+}
+
+/** A close fit, and two wider ones. Only the first is narrower than the standard normal anywhere. */
+function layersOf(means: readonly number[], variances: readonly number[], measured: number): Layer[] {
+  const layer = (weight: number, pull: number, main: (variance: number) => number, minor: number): Layer => ({
+    weight,
+    means: means.map((mean) => pull * mean),
+    deviations: variances.map((variance, k) => Math.sqrt(k < measured ? main(variance) : 1 + minor * (variance - 1))),
+  });
+  return [
+    layer(0.55, 1, (variance) => Math.max(0.25, 1.2 * variance), 0.6),
+    layer(0.3, 0.95, (variance) => Math.max(1, 1.8 * variance), 1),
+    layer(0.15, 0.8, (variance) => 3 * Math.max(0.8, variance), 1.5),
+  ];
+}
+
+function fit(
+  samples: readonly Float64Array[],
+  directions: readonly Float64Array[],
+  beta: number,
+  mostAxes: number,
+): Omit<Shape, "isPlane"> {
+  const principal = principalAxes(directions, mostAxes).filter(({ share }, k) => k === 0 || beta * beta * share > FLAT);
+  const main = principal.slice(0, MEASURED_AXES).map(({ axis }) => axis);
+  const minor = principal.slice(MEASURED_AXES);
+  const points = main.map((axis) => Float64Array.from(samples, (u) => dot(axis, u)));
+  const centre = points.map((row) => sum(row) / samples.length);
+  const pairs = eigenpairs(
+    points.map((a, i) => points.map((b, j) => dot(a, b) / samples.length - centre[i] * centre[j])),
+  );
+  // Where the boundary bends by κ the variance is v = 1/(1 − κ), and β² · share = κ² v. The wider root is taken.
+  const widest = (bend: number): number => 1 + bend / 2 + Math.sqrt(bend + (bend * bend) / 4);
+  const average = combination(
+    directions.map(() => beta / directions.length),
+    directions,
+  );
+  const means = [
+    ...pairs.map(({ vector }) => sum(vector.map((weight, i) => weight * centre[i]))),
+    ...minor.map(({ axis }) => dot(axis, average)),
+  ];
+  const variances = [
+    ...pairs.map(({ value }) => value),
+    ...minor.map(({ share }) => Math.min(2, widest(beta * beta * share))),
+  ];
+  return {
+    axes: [...pairs.map(({ vector }) => combination(vector, main)), ...minor.map(({ axis }) => axis)],
+    layers: layersOf(means, variances, main.length),
+  };
+}
+
+/** Markov chains in a failure region, whose spread adapts as they go. */
+export class Explorer {
+  private spread: number = 0.4;
+  private steps: number = 0;
+
+  constructor(
+    private readonly walker: Walker,
+    readonly chains: State[],
+    private readonly level: number,
+    private readonly breathe: () => Promise<void>,
+  ) {}
+
+  /** Takes `steps` steps, and returns the states of `kept` of them, evenly spaced. */
+  async walk(steps: number, kept: number): Promise<Float64Array[]> {
+    const samples: Float64Array[] = [];
+    for (let step = 1; step <= steps; step++) {
+      this.spread = adapted(this.spread, this.walker.step(this.chains, this.level, this.spread), ++this.steps);
+      if (Math.floor((step * kept) / steps) > Math.floor(((step - 1) * kept) / steps))
+        samples.push(...this.chains.map(({ u }) => u));
+      await this.breathe();
+    }
+    return samples;
+  }
+}
+
+/** Failing paths to start from: the design point, a little farther out, with fresh noise across it where that fails too. */
+function startsAround(walker: Walker, design: Point, level: number): State[] {
+  const { dimension } = walker;
+  const radius = norm(design.u);
+  const starts: State[] = [];
+  for (const noise of [1, 1, 0.5, 0.1, 0]) {
+    if (starts.length >= BLOCK) break;
+    const variables = scaled(noise, walker.normals(BLOCK));
+    const vectors = tabulate(BLOCK, (c) => variables.subarray(c * dimension, (c + 1) * dimension));
+    for (const u of vectors) addScaled(u, 1 + (1 - dot(u, design.u)) / radius ** 2, design.u);
+    starts.push(
+      ...walker
+        .evaluate(variables)
+        .flatMap((outcome, c) => (outcome.value > level ? [{ ...outcome, u: vectors[c] }] : [])),
+    );
+  }
+  return starts.length ? tabulate(BLOCK, (c) => starts[c % starts.length]) : [];
+}
+
+/** The most runs that `learnShape` takes. */
+export const LEARNING_RUNS: number = BLOCK * 170;
+
+/** `walker` watches the response of `state` at its final time. Nothing is returned if no failing path is found. */
+export async function learnShape(
+  walker: Walker,
+  state: LimitState,
+  design: Point,
+  level: number,
+  mostAxes: number,
+): Promise<Shape | undefined> {
+  const starts = startsAround(walker, design, level);
+  if (starts.length === 0) return undefined;
+  const beta = norm(design.u);
+  const directionsAt = async (samples: readonly Float64Array[], count: number): Promise<Float64Array[]> => {
+    const directions = [scaled(1 / beta, design.u)];
+    for (let i = 0; i < count; i++) {
+      const { gradient, slope, value } = await state.at(samples[Math.floor(((i + 0.5) * samples.length) / count)]);
+      if (slope > 0 && !Number.isNaN(value)) directions.push(scaled(1 / slope, gradient));
+    }
+    return directions;
+  };
+  const explorer = new Explorer(walker, starts, level, () => state.monitor.tick());
+  const early = await explorer.walk(8, 4);
+  const first = await directionsAt(early, 16);
+  const straightness = principalAxes(first, 1)[0].share;
+  if (beta * beta * (1 - straightness) < NEARLY_PLANE) return { ...fit(early, first, beta, mostAxes), isPlane: true };
+
+  // The more the region curls, the longer the chains need to spread through it.
+  const length = straightness > 0.8 ? 40 : straightness > 0.65 ? 70 : 110;
+  await explorer.walk(Math.round(length / 3), 0);
+  const samples = await explorer.walk(length, Math.max(4, Math.min(16, Math.floor(5e5 / walker.dimension))));
+  return { ...fit(samples, await directionsAt(samples, 80), beta, mostAxes), isPlane: false };
+}
