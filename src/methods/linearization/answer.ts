@@ -102,7 +102,7 @@ export function answerOf(
   }
   if (event?.type === "first-passage") {
     warnings.push(
-      "First passage is estimated from crossing rates by Vanmarcke's formula, which can be out by a factor 2.",
+      "First passage is estimated from crossing rates by Vanmarcke's formula, which can be out by a factor of 2 or 3.",
     );
   }
   return {

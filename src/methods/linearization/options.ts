@@ -18,7 +18,7 @@ export interface StartingMap {
 export interface NonGaussianLinearizationOptions {
   /**
    * How each map is fitted. `spline`, the default, is monotone by construction. `published` is Pradlwarter's
-   * finite-difference scheme, which is less accurate in the far tail and converges less often.
+   * finite-difference scheme, which is less accurate in the far tail.
    */
   readonly solver?: "spline" | "published";
   /** The maps that a stationary solution starts from. Defaults to `gaussian`, as does any state left out of a list. */
@@ -27,8 +27,6 @@ export interface NonGaussianLinearizationOptions {
   readonly seed?: number;
   /** The most passes over the maps that the stationary solution may take. Defaults to 200. */
   readonly maxIterations?: number;
-  /** The spline's knot spacing, in units of ξ. Defaults to 0.5; deep potential wells need less. */
-  readonly knotSpacing?: 0.5 | 0.25 | 0.125;
 }
 
 const maxIterations = z.number().int().min(1).max(100_000).optional();
@@ -58,5 +56,4 @@ export const nonGaussianOptions = {
   start: z.union([z.enum(["gaussian", "simulation"]), z.array(startingMap)]).optional(),
   seed: z.number().int().min(0).max(Number.MAX_SAFE_INTEGER).optional(),
   maxIterations,
-  knotSpacing: z.literal([0.5, 0.25, 0.125]).optional(),
 };

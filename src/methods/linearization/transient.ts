@@ -85,18 +85,18 @@ export class Transient implements Solution {
       const h = (this.stride / FINEST) * system.dt;
       const guess = blend(1, this.lines, 0.5 * h, this.trend);
       const moments = propagate(equivalentSystem(system, guess, time + 0.5 * h), this.moments, h);
-      const isFinite = Number.isFinite(peakOf(sizesOf(moments)));
-      const lines = isFinite ? linearize(system, moments, this.maps) : this.lines;
+      const isBounded = Number.isFinite(peakOf(sizesOf(moments)));
+      const lines = isBounded ? linearize(system, moments, this.maps) : this.lines;
       const error = h * this.effectOf(blend(1, guess, -1, blend(0.5, this.lines, 0.5, lines)), moments);
       const changes = system.inputs.map(({ envelope }, c) => (envelope(time + h) - envelope(time)) / this.peaks[c]);
       const excess = Math.max(error / TOLERANCE, (peakOf(changes) / ENVELOPE_TOLERANCE) ** 3);
-      if (!(isFinite && excess <= 1) && this.stride > 1) {
+      if (!(isBounded && excess <= 1) && this.stride > 1) {
         this.stride /= 2;
         continue;
       }
       // Out of rest the relative changes are large however short the step, and harmless.
       const isStarting = this.step === 0 || peakOf(sizesOf(this.moments).slice(0, system.ownStates)) === 0;
-      if (!isFinite || !(error < 1 || isStarting)) {
+      if (!isBounded || !(error < 1 || isStarting)) {
         throw new NotConverged(
           `At ${time.toPrecision(3)} s the response grows without bound, or changes too fast to follow at this dt.`,
         );

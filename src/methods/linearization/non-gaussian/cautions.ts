@@ -6,6 +6,7 @@ import type { Fitted } from "./stationary.js";
 
 /** Above this misfit, tails have been seen to be wrong by a factor of several. */
 const DEPENDABLE_MISFIT = 0.01;
+const SHARPENED_REACH = 7.5;
 
 /** Plain sentences on each reason to doubt a converged answer. */
 export function cautionsOf(fitter: Fitter, fitted: Fitted, { time, instants }: Outcome, event?: Event): string[] {
@@ -14,12 +15,17 @@ export function cautionsOf(fitter: Fitter, fitted: Fitted, { time, instants }: O
   const cautions: string[] = [];
   if (!(fitted.misfit <= DEPENDABLE_MISFIT)) {
     cautions.push(
-      `The misfit M is ${fitted.misfit.toPrecision(2)}, so the tails are not dependable: probabilities can be wrong by a factor of ten or more, and standard deviations by 10%. Check them by simulation.`,
+      `The misfit M is ${fitted.misfit.toPrecision(2)}, so the tails are not dependable: probabilities can be wrong by a factor of ten or more, and standard deviations by 10%, or 40% for a sharp yield point. Check them by simulation.`,
     );
   }
   if (groups[0].variables.length < names.length) {
     cautions.push(
-      "Each nonlinear element's states were fitted as a group, with the other states taken as Gaussian. The misfit does not measure that approximation, so check the tails by simulation.",
+      "Each nonlinear element's states were fitted as a group, with the other states taken as Gaussian. The misfit does not measure that approximation, so the tails are not dependable until checked by simulation.",
+    );
+  }
+  if (fitted.isRestrained) {
+    cautions.push(
+      "The full regression made the equivalent system unstable, so each law was regressed on its own arguments only. Standard deviations are then no better than Gaussian ones.",
     );
   }
   if (time !== undefined) {
@@ -30,7 +36,7 @@ export function cautionsOf(fitter: Fitter, fitted: Fitted, { time, instants }: O
   if (fitter.locals(fitted, time).some(({ joint }) => joint.repair > 1e-4)) {
     cautions.push("No Gaussian copula gives these maps their correlations, so the nearest one was used.");
   }
-  const reach = fitter.solver.reach(fitted.sharpened);
+  const reach = fitted.sharpened ? SHARPENED_REACH : fitter.solver.reach;
   const nearest = (threshold: number): number =>
     instants.reduce((least, instant) => Math.min(least, barrierIndex(instant, threshold)), Infinity);
   const beyond = event?.thresholds.filter((threshold) => nearest(threshold) > reach) ?? [];

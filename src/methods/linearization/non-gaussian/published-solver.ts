@@ -13,6 +13,9 @@ import { SplineMap } from "./spline-map.js";
 
 const SPACING = 0.25;
 const HALF = 20;
+const SMOOTHING = 0.1;
+/** Newton's own step, and then the Gauss–Newton ones. */
+const DAMPINGS: readonly number[] = [0, 1e-9, 1e-7, 1e-5, 1e-3, 0.1];
 const SIZE = 2 * HALF + 1;
 const GRID: readonly number[] = vectorOf(SIZE, (k) => (k - HALF) * SPACING);
 /** The normal probability of each cell. */
@@ -66,12 +69,19 @@ function constrained(grid: readonly number[]): number[] {
   return grid.map((value) => scale * (value - mean));
 }
 
+/** A function of the grid values, with its derivatives. */
+interface Objective {
+  readonly value: number;
+  readonly gradient: number[];
+  readonly hessian: Dense;
+}
+
 /** Π at the grid values, its gradient, and its Hessian (of nine diagonals) or the Gauss–Newton part of that. */
 export function gridObjective(
   residual: MapResidual,
   grid: readonly number[],
   order: "gauss-newton" | "hessian",
-): { value: number; gradient: number[]; hessian: Dense } {
+): Objective {
   const sums = residual(nodesAt(grid), order);
   const gradient = vectorOf(SIZE, () => 0);
   const hessian = denseOf(SIZE, SIZE, () => 0);
@@ -94,8 +104,7 @@ export function gridObjective(
 /** Newton's step for the Lagrangian, from the Hessian bordered by the constraints' gradients. `damping` 0 is the plain one. */
 function borderedStep(
   grid: readonly number[],
-  gradient: number[],
-  hessian: Dense,
+  { gradient, hessian }: Objective,
   damping: number,
 ): number[] | undefined {
   const borders = [CELLS, grid.map((value, k) => 2 * CELLS[k] * value)];
@@ -122,42 +131,63 @@ function borderedStep(
   return grid.map((_, k) => scales[k] * solved.get(k, 0));
 }
 
-/** The first point along the step that keeps every slope within a factor 2, and so rising, and that lowers Π. */
+/** λ″ at each inner cell, scaled so that the squares add up to ∫λ″² dξ. */
+function twistsOf(grid: readonly number[]): number[] {
+  const logs = grid.slice(1).map((value, k) => Math.log(value - grid[k]));
+  return logs.slice(2).map((log, k) => (log - 2 * logs[k + 1] + logs[k]) / SPACING ** 1.5);
+}
+
+/** The objective with weight · ∫λ″² dξ added, and that term's Gauss–Newton matrix. */
+function smoothed({ value, gradient, hessian }: Objective, grid: readonly number[], weight: number): Objective {
+  const twists = twistsOf(grid);
+  twists.forEach((twist, k) => {
+    const byRise = [1, -2, 1].map((factor, i) => factor / (grid[k + i + 1] - grid[k + i]) / SPACING ** 1.5);
+    const row = vectorOf(4, (i) => (byRise[i - 1] ?? 0) - (byRise[i] ?? 0));
+    for (let a = 0; a < 4; a++) {
+      gradient[k + a] += 2 * weight * twist * row[a];
+      for (let b = 0; b < 4; b++) hessian[k + a][k + b] += 2 * weight * row[a] * row[b];
+    }
+  });
+  return { value: value + weight * inner(twists, twists), gradient, hessian };
+}
+
+/** The first point along the step that keeps every slope within a factor 2, and so rising, and that is `better`. */
 function lineSearch(
-  residual: MapResidual,
   grid: readonly number[],
-  step: number[],
-  value: number,
+  step: readonly number[],
+  better: (trial: readonly number[]) => boolean,
 ): number[] | undefined {
   for (const length of [1, 0.5, 0.25, 0.1, 0.05]) {
     const trial = constrained(grid.map((old, k) => old + length * step[k]));
     const ratios = grid.slice(1).map((old, k) => (trial[k + 1] - trial[k]) / (old - grid[k]));
-    if (!ratios.every((ratio) => ratio > 0.5 && ratio < 2)) continue;
-    if (meanSquare(residual(nodesAt(trial), "value"), CELLS) < value) return trial;
+    if (ratios.every((ratio) => ratio > 0.5 && ratio < 2) && better(trial)) return trial;
   }
   return undefined;
 }
 
-/** Newton's method with a line search; where that finds no way down, ever more heavily damped Gauss–Newton. */
+/**
+ * Newton's method with a line search, and two safeguards. Where Newton's step leads nowhere, ever more heavily damped
+ * Gauss–Newton steps are tried. And roughness is penalized in proportion to Π on entry, so not at all once the map
+ * fits: central differences do not see a zigzag, which would otherwise grow until the map no longer rose.
+ */
 export class PublishedSolver implements MapSolver {
   readonly spacing: number = SPACING;
-
-  reach(): number {
-    return 4;
-  }
+  readonly reach: number = 3.5;
+  readonly canSharpen: boolean = false;
 
   improve(residual: MapResidual, entry: QuantileMap, { share, isOdd }: Aim): QuantileMap {
     const start = entry instanceof GridMap ? entry.grid : constrained(GRID.map((xi) => entry.at(xi)));
+    const valueAt = (grid: readonly number[]): number => meanSquare(residual(nodesAt(grid), "value"), CELLS);
+    const weight = SMOOTHING * valueAt(start);
+    const costAt = (grid: readonly number[]): number => valueAt(grid) + weight * sum(twistsOf(grid).map((t) => t * t));
     let grid = start;
     for (let pass = 0; pass < 3; pass++) {
-      const newton = gridObjective(residual, grid, "hessian");
-      let relaxed: typeof newton | undefined;
+      let objective = smoothed(gridObjective(residual, grid, "hessian"), grid, weight);
       let next: number[] | undefined;
-      for (const damping of [0, 1e-9, 1e-7, 1e-5, 1e-3, 0.1]) {
-        if (damping > 0) relaxed ??= gridObjective(residual, grid, "gauss-newton");
-        const { value, gradient, hessian } = relaxed ?? newton;
-        const step = borderedStep(grid, gradient, hessian, damping);
-        next = step && lineSearch(residual, grid, step, value);
+      for (const [attempt, damping] of DAMPINGS.entries()) {
+        if (attempt === 1) objective = smoothed(gridObjective(residual, grid, "gauss-newton"), grid, weight);
+        const step = borderedStep(grid, objective, damping);
+        next = step && lineSearch(grid, step, (trial) => costAt(trial) < objective.value);
         if (next) break;
       }
       if (!next) break;

@@ -39,14 +39,14 @@ export async function runNonGaussianLinearization(
   control: Control = {},
 ): Promise<NonGaussianLinearizationResult> {
   const method = "non-gaussian-linearization";
-  const { solver = "spline", knotSpacing = 0.5, maxIterations = 200 } = options;
+  const { solver = "spline", maxIterations = 200 } = options;
   const monitor = new Monitor(method, control);
   const system = regrouped(await stateSpaceOf(problem));
   const { event } = problem;
   const groups = system.groups.map(({ variables }) => variables.flatMap((variable) => system.names[variable] ?? []));
   const fitter = new Fitter(
     system,
-    solver === "spline" ? new SplineSolver(knotSpacing) : new PublishedSolver(),
+    solver === "spline" ? new SplineSolver() : new PublishedSolver(),
     await loadResidualKernel(),
     typeof event?.time === "number" ? () => monitor.tick() : openEnded(monitor, 100 * (1 + groups.length)),
   );

@@ -17,8 +17,12 @@ export interface Aim {
 export interface MapSolver {
   /** The knot spacing of its maps. */
   readonly spacing: number;
-  /** The |ξ| beyond which its maps are not to be trusted. */
-  reach(sharpened: boolean): number;
+  /** The |ξ| beyond which its maps are not to be trusted, unless they are sharpened. */
+  readonly reach: number;
+  /** Whether it heeds `Aim.sharpen`. */
+  readonly canSharpen: boolean;
+  /** The same solver with knots half as far apart, if it goes finer. */
+  refined?(): MapSolver | undefined;
   improve(residual: MapResidual, map: QuantileMap, aim: Aim): QuantileMap;
 }
 

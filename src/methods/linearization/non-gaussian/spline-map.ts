@@ -78,9 +78,16 @@ export class SplineMap extends QuantileMap {
     super(step, logSlopes, bends, twists);
   }
 
-  /** The map itself if it is a spline of this spacing, and otherwise the Gaussian one. */
+  /** A spline map, or the Gaussian one, with knots no further apart than `spacing`. Its shape is unchanged. */
   static from(map: QuantileMap, spacing: number): SplineMap {
-    if (map instanceof SplineMap && map.spacing === spacing) return map;
+    if (map instanceof SplineMap && map.spacing <= spacing) return map;
+    if (map instanceof SplineMap) {
+      const halved = map.coefficients.slice(1).flatMap((next, m) => {
+        const [before, own] = [map.coefficients[m - 1], map.coefficients[m]];
+        return m === 0 ? [(own + next) / 2] : [(before + 6 * own + next) / 8, (own + next) / 2];
+      });
+      return SplineMap.from(new SplineMap(map.spacing / 2, halved), spacing);
+    }
     return new SplineMap(
       spacing,
       vectorOf(basisOf(spacing).size, () => 0),

@@ -100,15 +100,17 @@ export function normalEquations(map: SplineMap, rule: Rule, sums: Float64Array, 
  * fits, and smooths the map when it does not.
  */
 export class SplineSolver implements MapSolver {
-  /** α. Finer knots are asked for to resolve sharper bends, so they are smoothed less. */
+  readonly reach: number = 4.5;
+  readonly canSharpen: boolean = true;
+  /** α. Finer knots are there to resolve sharper bends, so they are smoothed less. */
   private readonly smoothing: number;
 
-  constructor(readonly spacing: number) {
+  constructor(readonly spacing: number = 0.5) {
     this.smoothing = 0.1 * (2 * spacing) ** 3;
   }
 
-  reach(sharpened: boolean): number {
-    return sharpened ? 7.5 : 5;
+  refined(): MapSolver | undefined {
+    return this.spacing > 0.125 ? new SplineSolver(this.spacing / 2) : undefined;
   }
 
   improve(residual: MapResidual, entry: QuantileMap, aim: Aim): QuantileMap {

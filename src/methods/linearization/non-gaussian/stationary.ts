@@ -1,17 +1,23 @@
 import { NotConverged } from "../equivalent.js";
-import { momentChange, settle } from "../stationary.js";
+import { momentChange, settle, Unstable } from "../stationary.js";
 import { type Fitter, mapChange, type Shaped, tailChange } from "./fitter.js";
 
 /** The iteration ends when a pass changes no map (for |ξ| ≤ 4) and no standard deviation by more than this. */
-export const PASS_TOLERANCE = 1e-3;
+export const PASS_TOLERANCE: number = 1e-3;
 /** Below this misfit the far tails are given more weight. Above it, that would spoil the body of the distribution. */
-const SHARPEN_BELOW = 1e-4;
+const CLOSE_FIT = 1e-4;
+/** Maps whose misfit is above this have come to rest somewhere much worse than the Gaussian solution. */
+const WORST_MISFIT = 4;
+/** The most passes spent on an attempt to better a solution that has already converged. */
+const POLISHING_PASSES = 40;
 
 /** The end of a non-Gaussian solution. */
 export interface Fitted extends Shaped {
   readonly iterations: number;
   readonly misfit: number;
   readonly sharpened: boolean;
+  /** Whether the terms had to be regressed on their arguments alone. */
+  readonly isRestrained?: boolean;
 }
 
 /** M: the largest, over the groups, of E[F²] as a fraction of its `reference`. Groups with none count as fitted. */
@@ -20,38 +26,82 @@ export function misfitOf(fitter: Fitter, state: Shaped, reference: readonly numb
   return Math.max(0, ...ratios);
 }
 
-/** From the Gaussian solution and the starting maps, improves the maps and the moments in turn until neither moves. */
-export async function fitStationary(fitter: Fitter, start: Shaped, maxPasses: number): Promise<Fitted> {
+/** Improves the maps and the moments in turn until neither moves. */
+async function converge(
+  fitter: Fitter,
+  start: Shaped & { readonly iterations: number },
+  reference: readonly number[],
+  sharpen: boolean,
+  maxPasses: number,
+): Promise<Fitted> {
   const { system, tick } = fitter;
-  const reference = fitter.gaussianSquares(start);
   const active = reference.map((square) => square > 0);
   const settled = async (from: Shaped, maps: Shaped["maps"], tolerance: number): Promise<Shaped> => ({
-    ...(await settle(system, from, maps, { tolerance, maxIterations: 200 }, tick)),
+    ...(await settle(system, from, maps, { tolerance, maxIterations: 100 }, tick)),
     maps,
   });
-
   let state = await settled(start, start.maps, 1e-5);
-  let sharpen = false;
   let share = 0.5;
   let best = Infinity;
   let stalled = 0;
-  for (let iterations = 1; iterations <= maxPasses; iterations++) {
+  for (let pass = 1; pass <= maxPasses; pass++) {
     const before = state;
     const maps = await fitter.sweep(before, active, { sharpen, share });
     const moved = Math.max(mapChange(before.maps, maps), sharpen ? 0.5 * tailChange(before.maps, maps) : 0);
-    state = await settled(before, maps, Math.max(1e-6, Math.min(1e-4, 1e-3 * moved)));
+    try {
+      state = await settled(before, maps, Math.max(1e-6, Math.min(1e-4, 1e-3 * moved)));
+    } catch (error) {
+      // States that are almost tied together tolerate only small changes in their maps.
+      if (!(error instanceof NotConverged) || error instanceof Unstable || share < 0.02) throw error;
+      share /= 3;
+      if(process.env.V)console.log("retry",pass,share);
+      continue;
+    }
+    if(process.env.V)console.log(pass,share,moved,state.lines[0].join(" "), Math.sqrt(state.moments.covariance[0][0]));
     const change = (Math.max(moved, momentChange(system, before.moments, state.moments)) * 0.5) / share;
     if (change < PASS_TOLERANCE) {
       state = await settled(state, maps, 1e-8);
       const misfit = misfitOf(fitter, state, reference);
-      if (sharpen || misfit === 0 || !(misfit < SHARPEN_BELOW))
-        return { ...state, iterations, misfit, sharpened: sharpen };
-      sharpen = true;
-      best = Infinity;
+      if (misfit < WORST_MISFIT) return { ...state, iterations: start.iterations + pass, misfit, sharpened: sharpen };
+      throw new NotConverged("The maps came to rest at a distribution that fits far worse than the Gaussian one.");
     }
+    // An iteration that has stopped gaining is going round in circles, which shorter steps cure.
     stalled = change < best ? 0 : stalled + 1;
     best = Math.min(best, change);
     if (stalled >= 10 && share > 0.1) [share, stalled, best] = [share / 2, 0, Infinity];
   }
   throw new NotConverged(`The maps were still changing after ${maxPasses} passes.`);
+}
+
+/**
+ * The stationary solution, from the Gaussian one and the starting maps. A smooth system that does not yet fit closely
+ * is tried with finer knots, as long as they halve the misfit; one that does has its tails sharpened.
+ */
+export async function fitStationary(first: Fitter, start: Shaped, maxPasses: number): Promise<Fitted> {
+  const reference = first.gaussianSquares(start);
+  let fitter = first;
+  let fitted: Fitted;
+  try {
+    fitted = await converge(fitter, { ...start, iterations: 0 }, reference, false, maxPasses);
+  } catch (error) {
+    if (!(error instanceof Unstable)) throw error;
+    // The slope of ż by x slows the decay of the plastic offset. An input with no low frequencies hardly excites that
+    // mode, so nothing stops the slope from making it unstable; without the slope it is as stable as in the Gaussian case.
+    fitted = await converge(fitter.restrained(), { ...start, iterations: 0 }, reference, false, maxPasses);
+    return { ...fitted, isRestrained: true };
+  }
+  const polished = (using: Fitter, sharpen: boolean): Promise<Fitted | undefined> =>
+    converge(using, fitted, reference, sharpen, POLISHING_PASSES).catch((error: unknown) => {
+      if (error instanceof NotConverged) return undefined;
+      throw error;
+    });
+  const isSmooth = first.system.groups.every(({ terms }) => terms.every(({ kinks }) => kinks !== "axes"));
+  while (isSmooth && fitted.misfit >= CLOSE_FIT) {
+    const finer = fitter.refined();
+    const trial = finer && (await polished(finer, false));
+    if (!trial || trial.misfit > 0.5 * fitted.misfit) break;
+    [fitter, fitted] = [finer, trial];
+  }
+  const maySharpen = fitted.misfit > 0 && fitted.misfit < CLOSE_FIT && fitter.solver.canSharpen;
+  return (maySharpen && (await polished(fitter, true))) || fitted;
 }
