@@ -40,7 +40,7 @@ export function linearize(system: StateSpace, moments: Moments, maps: readonly Q
     const isGaussian = groupMaps.every((map) => map === QuantileMap.GAUSSIAN);
     return terms.flatMap((term) => {
       // Given normal arguments, the other variables have nothing to add.
-      const regressors = isGaussian || system.onArgumentsOnly ? term.args : variables;
+      const regressors = isGaussian ? term.args : variables;
       const args = term.args.map((variable) => regressors.indexOf(variable));
       const local = widened(momentsOf(system, regressors, moments), term, args);
       const localMaps = regressors.map((variable) => maps[variable]);

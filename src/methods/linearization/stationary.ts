@@ -21,9 +21,6 @@ import { momentsOf, type StateSpace } from "./system.js";
 const LARGEST_MOVE = 0.2;
 const APPROACH_STEPS = 150;
 
-/** The lines that the maps ask for lie beyond the edge of stability. */
-export class Unstable extends NotConverged {}
-
 /** A pause for progress and aborts. */
 export type Tick = () => Promise<void>;
 
@@ -136,7 +133,7 @@ export async function settle(
       next = attempt(residual, 10);
     }
     if (!next)
-      throw new Unstable("The equivalent linear system became unstable; there may be no stationary state.");
+      throw new NotConverged("The equivalent linear system became unstable; there may be no stationary state.");
     ({ moments, lines } = next);
     await tick();
   }

@@ -86,8 +86,6 @@ export interface StateSpace extends Omit<Plant, "influences"> {
   readonly inputs: readonly Input[];
   /** How many of the states are the structure's own. The filters' are exactly Gaussian. */
   readonly ownStates: number;
-  /** Whether each term is regressed on its own arguments alone, and not on all of its group. */
-  readonly onArgumentsOnly?: boolean;
   /** The moments at time zero. */
   readonly start: Moments;
   /** The excitation's step, in s. */

@@ -23,11 +23,6 @@ export function cautionsOf(fitter: Fitter, fitted: Fitted, { time, instants }: O
       "Each nonlinear element's states were fitted as a group, with the other states taken as Gaussian. The misfit does not measure that approximation, so the tails are not dependable until checked by simulation.",
     );
   }
-  if (fitted.isRestrained) {
-    cautions.push(
-      "The full regression made the equivalent system unstable, so each law was regressed on its own arguments only. Standard deviations are then no better than Gaussian ones.",
-    );
-  }
   if (time !== undefined) {
     cautions.push(
       "The transient form assumes that the distribution changes as a Gaussian one would, so its tails are not dependable while the response builds up or dies away.",

@@ -49,11 +49,6 @@ export class Fitter {
     return solver && new Fitter(this.system, solver, this.kernel, this.tick);
   }
 
-  /** The same, with each term regressed on its own arguments alone. */
-  restrained(): Fitter {
-    return new Fitter({ ...this.system, onArgumentsOnly: true }, this.solver, this.kernel, this.tick);
-  }
-
   /** Whether a variable's map is fitted. A filter's states are exactly Gaussian. */
   isFree(variable: number): boolean {
     return variable < this.system.ownStates || variable >= this.system.names.length;

@@ -5,7 +5,7 @@ import { internalCount } from "../../../model/laws.js";
 import type { Monitor } from "../../../model/monitor.js";
 import type { MechanicalStructure } from "../../../model/structures.js";
 import { cholesky, denseOf, product } from "../../../numerics/dense.js";
-import { fastestRate, propagate } from "../../../numerics/lyapunov.js";
+import { fastestRate } from "../../../numerics/lyapunov.js";
 import { combineRows, type SparseRow, sparseRow, unitRow } from "../../../numerics/sparse.js";
 import { addScaled, tabulate } from "../../../numerics/vector.js";
 import { Simulator } from "../../simulation/simulator.js";
@@ -20,17 +20,6 @@ const PATHS = 256;
 /** How many times each path is looked at, in its second half. */
 const LOOKS = 32;
 const MOST_STEPS = 8192;
-
-/** The time in which the equivalent linear system, started from rest, gains most of every state's variance, in s. */
-export function memoryTime(system: StateSpace, { lines, moments }: Solution): number {
-  const linear = equivalentSystem(system, lines);
-  let time = 0.25 / fastestRate(linear.matrix);
-  for (let doublings = 0; doublings < 20; doublings++, time *= 2) {
-    const { covariance } = propagate(linear, system.start, time);
-    if (covariance.every((row, i) => row[i] >= 0.8 * moments.covariance[i][i])) break;
-  }
-  return time;
-}
 
 /** Values of each of the `variables` of a mechanical structure, from the stepping kernel. */
 export async function mechanicalSamples(

@@ -7,7 +7,8 @@ import type { NonGaussianLinearizationOptions, StartingMap } from "../options.js
 import type { QuantileMap } from "../quantile-map.js";
 import type { LinearizationProblem } from "../system.js";
 import type { Fitter } from "./fitter.js";
-import { firstOrderSamples, mechanicalSamples, memoryTime } from "./samples.js";
+import { memoryTime } from "./march.js";
+import { firstOrderSamples, mechanicalSamples } from "./samples.js";
 import { KNOT_REACH, SplineMap } from "./spline-map.js";
 
 /** Where a simulation's quantiles are read. Further out it has too few samples. */

@@ -1,6 +1,7 @@
 import { NotConverged } from "../equivalent.js";
-import { momentChange, settle, Unstable } from "../stationary.js";
+import { momentChange, settle } from "../stationary.js";
 import { type Fitter, mapChange, type Shaped, tailChange } from "./fitter.js";
+import { march, memoryTime } from "./march.js";
 
 /** The iteration ends when a pass changes no map (for |ξ| ≤ 4) and no standard deviation by more than this. */
 export const PASS_TOLERANCE: number = 1e-3;
@@ -16,14 +17,20 @@ export interface Fitted extends Shaped {
   readonly iterations: number;
   readonly misfit: number;
   readonly sharpened: boolean;
-  /** Whether the terms had to be regressed on their arguments alone. */
-  readonly isRestrained?: boolean;
 }
 
 /** M: the largest, over the groups, of E[F²] as a fraction of its `reference`. Groups with none count as fitted. */
 export function misfitOf(fitter: Fitter, state: Shaped, reference: readonly number[], time?: number): number {
   const ratios = fitter.locals(state, time).map((local, g) => reference[g] && fitter.meanSquare(local) / reference[g]);
   return Math.max(0, ...ratios);
+}
+
+/** The result of an iteration, or undefined if it gives up. */
+function orNothing<T>(iteration: Promise<T>): Promise<T | undefined> {
+  return iteration.catch((error: unknown) => {
+    if (error instanceof NotConverged) return undefined;
+    throw error;
+  });
 }
 
 /** Improves the maps and the moments in turn until neither moves. */
@@ -36,10 +43,17 @@ async function converge(
 ): Promise<Fitted> {
   const { system, tick } = fitter;
   const active = reference.map((square) => square > 0);
-  const settled = async (from: Shaped, maps: Shaped["maps"], tolerance: number): Promise<Shaped> => ({
-    ...(await settle(system, from, maps, { tolerance, maxIterations: 100 }, tick)),
-    maps,
-  });
+  let step: number | undefined;
+  /** The moments for new maps: directly, and once that has failed, by marching. */
+  const settled = async (from: Shaped, maps: Shaped["maps"], tolerance: number): Promise<Shaped> => {
+    const direct = step
+      ? undefined
+      : await orNothing(settle(system, from, maps, { tolerance, maxIterations: 60 }, tick));
+    if (direct) return { ...direct, maps };
+    step ??= 0.25 * memoryTime(system, start);
+    const effort = { tolerance: Math.max(2e-5, 10 * tolerance), maxIterations: 1000 };
+    return { ...(await march(system, from, maps, step, effort, tick)), maps };
+  };
   let state = await settled(start, start.maps, 1e-5);
   let share = 0.5;
   let best = Infinity;
@@ -48,22 +62,15 @@ async function converge(
     const before = state;
     const maps = await fitter.sweep(before, active, { sharpen, share });
     const moved = Math.max(mapChange(before.maps, maps), sharpen ? 0.5 * tailChange(before.maps, maps) : 0);
-    try {
-      state = await settled(before, maps, Math.max(1e-6, Math.min(1e-4, 1e-3 * moved)));
-    } catch (error) {
-      // States that are almost tied together tolerate only small changes in their maps.
-      if (!(error instanceof NotConverged) || error instanceof Unstable || share < 0.02) throw error;
-      share /= 3;
-      if(process.env.V)console.log("retry",pass,share);
-      continue;
-    }
-    if(process.env.V)console.log(pass,share,moved,state.lines[0].join(" "), Math.sqrt(state.moments.covariance[0][0]));
+    state = await settled(before, maps, Math.max(1e-6, Math.min(1e-4, 1e-3 * moved)));
     const change = (Math.max(moved, momentChange(system, before.moments, state.moments)) * 0.5) / share;
     if (change < PASS_TOLERANCE) {
       state = await settled(state, maps, 1e-8);
       const misfit = misfitOf(fitter, state, reference);
       if (misfit < WORST_MISFIT) return { ...state, iterations: start.iterations + pass, misfit, sharpened: sharpen };
-      throw new NotConverged("The maps came to rest at a distribution that fits far worse than the Gaussian one.");
+      throw new NotConverged(
+        "The maps came to rest at a distribution that fits far worse than the Gaussian one. Try start: simulation, or the method monte-carlo.",
+      );
     }
     // An iteration that has stopped gaining is going round in circles, which shorter steps cure.
     stalled = change < best ? 0 : stalled + 1;
@@ -80,21 +87,9 @@ async function converge(
 export async function fitStationary(first: Fitter, start: Shaped, maxPasses: number): Promise<Fitted> {
   const reference = first.gaussianSquares(start);
   let fitter = first;
-  let fitted: Fitted;
-  try {
-    fitted = await converge(fitter, { ...start, iterations: 0 }, reference, false, maxPasses);
-  } catch (error) {
-    if (!(error instanceof Unstable)) throw error;
-    // The slope of ż by x slows the decay of the plastic offset. An input with no low frequencies hardly excites that
-    // mode, so nothing stops the slope from making it unstable; without the slope it is as stable as in the Gaussian case.
-    fitted = await converge(fitter.restrained(), { ...start, iterations: 0 }, reference, false, maxPasses);
-    return { ...fitted, isRestrained: true };
-  }
+  let fitted = await converge(fitter, { ...start, iterations: 0 }, reference, false, maxPasses);
   const polished = (using: Fitter, sharpen: boolean): Promise<Fitted | undefined> =>
-    converge(using, fitted, reference, sharpen, POLISHING_PASSES).catch((error: unknown) => {
-      if (error instanceof NotConverged) return undefined;
-      throw error;
-    });
+    orNothing(converge(using, fitted, reference, sharpen, POLISHING_PASSES));
   const isSmooth = first.system.groups.every(({ terms }) => terms.every(({ kinks }) => kinks !== "axes"));
   while (isSmooth && fitted.misfit >= CLOSE_FIT) {
     const finer = fitter.refined();
