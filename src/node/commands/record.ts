@@ -1,7 +1,13 @@
+import { basename } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { type DescribeOptions, describeRecord } from "../../ground-motion/describe.js";
+import { tabulate } from "../../numerics/vector.js";
 import { describeAsText } from "../../report/record-text.js";
+import { type PictureFlags, Pictures, withPictureFlags } from "./pictures.js";
 import { loadRecord, printResult, type ReadingFlags, readingCommand } from "./reading.js";
+
+/** From 0.01 to 10 s, close enough together to draw the peaks of a response spectrum. */
+const DRAWN_PERIODS: readonly number[] = tabulate(181, (i) => 10 ** (i / 60 - 2));
 
 function decimal(text: string): number {
   if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
@@ -10,14 +16,24 @@ function decimal(text: string): number {
 
 /** `randvib record FILE`. */
 export function recordCommand(): Command {
-  return readingCommand("record", "Measure a recorded accelerogram: peaks, intensity, duration and spectra.")
+  return withPictureFlags(
+    readingCommand("record", "Measure a recorded accelerogram: peaks, intensity, duration and spectra."),
+  )
     .option("--periods <list>", "periods of the response spectrum in s, such as 0.1,0.5,1", (text: string): number[] =>
       text.split(",").map(decimal),
     )
     .option("--damping-ratio <ratio>", "damping of the response spectrum (default: 0.05)", decimal)
-    .action(async (file: string, flags: ReadingFlags & DescribeOptions): Promise<void> => {
+    .action(async (file: string, flags: ReadingFlags & PictureFlags & DescribeOptions): Promise<void> => {
       const { periods, dampingRatio } = flags;
-      const description = await describeRecord(await loadRecord(file, flags), { periods, dampingRatio });
+      const record = await loadRecord(file, flags);
+      const pictures = await Pictures.prepare(flags, [file]);
+      const description = await describeRecord(record, { periods, dampingRatio });
       printResult(description, flags, () => describeAsText(description));
+      if (!pictures.isWanted) return;
+      const { spectrum } = await describeRecord(record, { periods: DRAWN_PERIODS, dampingRatio });
+      await pictures.write(
+        ({ recordReport }) => recordReport(basename(file), record, description, spectrum),
+        ({ plotRecord }) => plotRecord(record, { ...description, spectrum }),
+      );
     });
 }

@@ -6,17 +6,19 @@ import { hasConverged, type StudyResult } from "../../study/study.js";
 import { Output } from "../files.js";
 import { StudyFile } from "../study-file.js";
 import { EXIT, interactively, warn, wholeNumber } from "../terminal.js";
+import { type PictureFlags, Pictures, withPictureFlags } from "./pictures.js";
 
-interface RunOptions {
+interface RunOptions extends PictureFlags {
   readonly json?: boolean;
   readonly csv?: string;
   readonly workers?: number;
   readonly queue?: string;
 }
 
-async function run(path: string, { json, csv, workers, queue }: RunOptions): Promise<void> {
+async function run(path: string, { json, csv, workers, queue, ...flags }: RunOptions): Promise<void> {
   const file = await StudyFile.open(path);
   const csvFile = csv === undefined ? undefined : await Output.prepare(csv, "--csv", file.inputs);
+  const pictures = await Pictures.prepare(flags, [...file.inputs, csv]);
 
   let isStopped = false;
   const result = await interactively((signal, onProgress) => file.run({ signal, onProgress, workers, queue })).catch(
@@ -35,11 +37,15 @@ async function run(path: string, { json, csv, workers, queue }: RunOptions): Pro
     return;
   }
   await csvFile?.write(formatCsv(result));
+  await pictures.write(
+    ({ formatReport }) => formatReport(file.study, result),
+    ({ plotStudy }) => plotStudy(file.study, result),
+  );
   if (!hasConverged(result)) process.exitCode = EXIT.notConverged;
 }
 
 export function runCommand(): Command {
-  return new Command("run")
+  return withPictureFlags(new Command("run"))
     .description("Run a study, and print the probability of passing each threshold.")
     .argument("<study>", "a study in YAML or JSON")
     .option("--json", "print the whole result as JSON instead of tables")
