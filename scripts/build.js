@@ -1,18 +1,21 @@
-// Builds dist/: the kernel, the modules for Node and for bundlers, and the type declarations.
-import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+// Builds dist/: the kernel, the modules for Node, the browser bundles, the JSON Schema and the type declarations.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import ts from "typescript";
 import "./build-kernel.js";
+import { buildBrowser } from "./steps/browser.js";
+import { jsonSchemaOf } from "./steps/json-schema.js";
+import { licencesOf } from "./steps/licences.js";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
 // Whatever is not a dependency of the package, such as as-bind, is bundled into it.
-await build({
+const node = build({
   entryPoints: {
     default: "src/node/default.ts",
     node: "src/node/index.ts",
+    plot: "src/node/plot.ts",
     cli: "src/node/cli.ts",
     thread: "src/node/thread.ts",
   },
@@ -23,7 +26,18 @@ await build({
   platform: "node",
   target: "node20",
   external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  metafile: true,
   logLevel: "warning",
 });
-const compiler = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
-execFileSync(process.execPath, [compiler, "--project", "tsconfig.build.json"], { stdio: ["ignore", 2, 2] });
+const [{ metafile }, bundled] = await Promise.all([node, buildBrowser(manifest.version)]);
+
+// Only what the entry points lead to needs declarations.
+const entries = ["src/index.ts", "src/node/index.ts", "src/report/plot/index.ts"];
+const { options } = ts.getParsedCommandLineOfConfigFile("tsconfig.build.json", undefined, ts.sys);
+const program = ts.createProgram(entries, options);
+writeFileSync("dist/study.schema.json", `${JSON.stringify(await jsonSchemaOf(program), undefined, 1)}\n`);
+const { diagnostics } = program.emit();
+if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+
+// It is written last, so scripts/ready.js takes it as the sign of a finished build.
+writeFileSync("dist/LICENSES.txt", licencesOf([...Object.keys(metafile.inputs), ...bundled]));

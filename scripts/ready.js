@@ -3,13 +3,13 @@
 import { execSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 
-const STAMP = "dist/types/index.d.ts";
+const STAMP = "dist/LICENSES.txt";
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 
 function isStale() {
   if (!existsSync(STAMP)) return true;
   const built = statSync(STAMP).mtimeMs;
-  return ["src", "assembly", "scripts", "bench", "examples"].some((folder) =>
+  return ["src", "assembly", "scripts"].some((folder) =>
     readdirSync(folder, { recursive: true }).some((name) => statSync(`${folder}/${name}`).mtimeMs > built),
   );
 }

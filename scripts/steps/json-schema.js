@@ -1,0 +1,72 @@
+// The JSON Schema of a study: its rules come from `studySchema`, and its descriptions from the TSDoc of `Study`.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import ts from "typescript";
+import * as z from "zod";
+
+async function rulesOfStudy() {
+  const outfile = resolve("build/study-schema.js");
+  await build({ entryPoints: ["src/study/schema.ts"], outfile, bundle: true, format: "esm", external: ["zod"] });
+  const { studySchema } = await import(pathToFileURL(outfile).href);
+  return z.toJSONSchema(studySchema, { target: "draft-7", io: "input", unrepresentable: "any" });
+}
+
+/** A function, which only the API can pass, comes out as a schema that allows anything. */
+const isFunction = (node) => Object.keys(node).length === 0;
+
+function describe(node, symbol, checker) {
+  const text = symbol ? ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, " ") : "";
+  if (text) node.description = text;
+}
+
+/** Walks a schema and the types that it may stand for side by side, and copies the descriptions across. */
+function annotate(node, types, context) {
+  const { checker, definitions } = context;
+  const members = types.flatMap((type) => (type.isUnion() ? type.types : type));
+  if (node.$ref) annotate(definitions[node.$ref.split("/").pop()], members, context);
+  for (const key of ["anyOf", "oneOf", "allOf"].filter((each) => node[each])) {
+    node[key] = node[key].filter((option) => !isFunction(option));
+    for (const option of node[key]) annotate(option, members, context);
+  }
+  if (node.items)
+    annotate(
+      node.items,
+      members.flatMap((type) => type.getNumberIndexType() ?? []),
+      context,
+    );
+  if (!node.properties) return;
+
+  const tag = node.properties.type?.const;
+  const type = members.find((member) =>
+    tag === undefined
+      ? member.getProperty(Object.keys(node.properties)[0])
+      : member.getProperty("type") &&
+        checker.isTypeAssignableTo(
+          checker.getStringLiteralType(tag),
+          checker.getTypeOfSymbol(member.getProperty("type")),
+        ),
+  );
+  if (!type) throw new Error(`No type has the keys ${Object.keys(node.properties)}.`);
+  describe(node, type.getSymbol(), checker);
+  for (const [key, property] of Object.entries(node.properties)) {
+    if (isFunction(property)) delete node.properties[key];
+    const symbol = type.getProperty(key);
+    if (!symbol) continue;
+    const own = checker.getNonNullableType(checker.getTypeOfSymbol(symbol));
+    describe(property, own.aliasSymbol, checker);
+    annotate(property, [own], context);
+    describe(property, symbol, checker);
+  }
+  if (tag !== undefined && node.description) node.properties.type.description ??= node.description;
+}
+
+/** `program` is a TypeScript program that holds the sources. */
+export async function jsonSchemaOf(program) {
+  const schema = await rulesOfStudy();
+  const checker = program.getTypeChecker();
+  const module = checker.getSymbolAtLocation(program.getSourceFile(resolve("src/study/study.ts")));
+  const study = checker.getDeclaredTypeOfSymbol(checker.tryGetMemberInModuleExports("Study", module));
+  annotate(schema, [study], { checker, definitions: schema.definitions });
+  return { $schema: schema.$schema, title: "randvib study", ...schema };
+}
