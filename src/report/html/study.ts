@@ -1,4 +1,5 @@
 import type { RecordUsed, Study, StudyResult } from "../../study/study.js";
+import { unitOf } from "../plot/charts/subject.js";
 import { asStudyResult, plotStudy, type Results } from "../plot/figures.js";
 import { questionText } from "../question.js";
 import { METHOD_NAMES } from "../summary.js";
@@ -42,13 +43,16 @@ function seedsText({ methods = [] }: Study, { results }: StudyResult): string {
 export function formatReport(study: Study, results: Results): string {
   const figures = plotStudy(study, results, IN_REPORT);
   const result = asStudyResult(results);
-  const question = study.response && html`<p>${questionText(study.response, study.event)}</p>\n`;
+  const unit = unitOf(study);
+  const question =
+    study.response &&
+    html`<p>${questionText(study.response, study.event)}${unit && ` The response is in ${unit}.`}</p>\n`;
   return pageOf({
     title: study.title || result.title || "Random vibration study",
     answer: [question, result.results.map(resultHtml)],
     figures,
     inputs: html`<pre>${compactYaml(study, shown)}</pre>${result.record && recordHtml(result.record)}
-<p class="note">The plots are labelled in SI units. If the study uses another consistent set, read its units instead.</p>`,
+<p class="note">Units are named as in SI. If the study uses another consistent set, read its units instead.</p>`,
     seeds: seedsText(study, result),
   });
 }

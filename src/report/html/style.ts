@@ -13,7 +13,7 @@ table { border-collapse: collapse; border-block: 1.5px solid; font-size: .92em; 
 caption { text-align: left; white-space: nowrap; padding-bottom: .2em; }
 th, td { padding: .15em .7em; text-align: right; white-space: nowrap; }
 th { border-bottom: 1px solid; }
-pre { font: .85em/1.4 Menlo, Consolas, "DejaVu Sans Mono", monospace; white-space: pre-wrap; padding: .7em; background: #f5f5f5; }
+pre { font: .85em/1.4 Menlo, Consolas, "DejaVu Sans Mono", monospace; overflow-x: auto; padding: .7em; background: #f5f5f5; }
 figure { margin: 0; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { margin-top: .3em; }
@@ -32,6 +32,7 @@ footer { margin-top: 2em; padding-top: .5em; border-top: 1px solid #bbb; }
   figure, tr, .warning, footer { break-inside: avoid; }
   h2, h3, .facts, caption { break-after: avoid; }
   .table { overflow: visible; }
+  pre { white-space: pre-wrap; }
   th, td { padding-inline: .45em; }
   th { white-space: normal; overflow-wrap: normal; }
 }

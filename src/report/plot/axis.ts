@@ -56,21 +56,19 @@ function logRuler(axis: Axis, [low, high]: [number, number], most: number, isTig
 }
 
 function linearRuler(axis: Axis, [low, high]: [number, number], most: number, isTight: boolean): Ruler {
-  const margin = high - low > 1e-9 * Math.abs(high) ? 0 : 0.1 * Math.abs(high) || 1;
-  const rough = (high - low + 2 * margin) / most;
+  // Data must not end on the frame, where they would seem to be cut off. Zero is a natural end.
+  const margin = high - low > 1e-9 * Math.abs(high) ? (isTight ? 0 : 0.05 * (high - low)) : 0.1 * Math.abs(high) || 1;
+  const domain = [low === 0 && high > 0 ? 0 : low - margin, high + margin] as const;
+  const rough = (domain[1] - domain[0]) / most;
   const decade = Math.floor(Math.log10(rough));
   const step = 10 ** decade * ([1, 2, 5].find((factor) => factor * 10 ** decade >= rough * (1 - 1e-9)) ?? 10);
-  const [first, last] = [Math.floor((low - margin) / step + 1e-6), Math.ceil((high + margin) / step - 1e-6)];
-  const domain: [number, number] = isTight ? [low - margin, high + margin] : [first * step, last * step];
   const size = Math.floor(Math.log10(Math.max(Math.abs(domain[0]), Math.abs(domain[1]))));
   const power = size >= 4 || size < -2 ? 3 * Math.floor(size / 3) : 0;
   const digits = Math.max(0, power - Math.floor(Math.log10(step) + 1e-9));
   return {
     log: false,
     domain,
-    ticks: steps(first, last)
-      .map((k) => k * step)
-      .filter((tick) => tick > domain[0] - 1e-6 * step && tick < domain[1] + 1e-6 * step),
+    ticks: steps(Math.ceil(domain[0] / step - 1e-6), Math.floor(domain[1] / step + 1e-6)).map((k) => k * step),
     minorTicks: [],
     label: labelOf(axis, power),
     text: (tick) => (tick === 0 ? "0" : (tick / 10 ** power).toFixed(digits)),
@@ -88,11 +86,6 @@ export function rulerOf(axis: Axis, series: readonly Series[], key: "x" | "y", l
   const isTight =
     key === "x" &&
     series.every(({ markers, points }) => !markers && points.every(({ x }, i) => i === 0 || x >= points[i - 1].x));
-  if (!axis.log && !isTight && !series.some(({ markers }) => markers)) {
-    // A line must not end on the frame, where it would seem to be cut off.
-    const gap = 0.01 * (high - low);
-    [low, high] = [low >= 0 ? Math.max(0, low - gap) : low - gap, high + gap];
-  }
-  const most = Math.max(4, length / (key === "x" ? 60 : 32));
+  const most = Math.max(6, length / (key === "x" ? 52 : 28));
   return (axis.log ? logRuler : linearRuler)(axis, extent([low, high, ...(axis.include ?? [])]), most, isTight);
 }

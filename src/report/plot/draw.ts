@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { type Ruler, rulerOf } from "./axis.js";
 import { type Chart, fits, type Point, type Series } from "./chart.js";
 import { add, host, SVG, serialize } from "./dom.js";
-import { Legend } from "./legend.js";
+import { Legend, widthOf } from "./legend.js";
 import { type Shape, type Tracer, trace } from "./markers.js";
 import { INK } from "./pens.js";
 import { thinned } from "./thin.js";
@@ -123,8 +123,14 @@ export function draw(chart: Chart, width: number): string {
     y: { type: y.log ? "log" : "linear", domain: y.domain, insetTop: arrow("lower"), insetBottom: arrow("upper") },
     marks: [...axisMarks(x, y), ...chart.series.flatMap((series) => marksOf(series, x, y, width))],
   });
-  add(svg, "text", { x: MARGIN.left + inner / 2, y: height - 8 }, x.label);
-  add(svg, "text", { transform: `translate(16,${top + tall / 2}) rotate(-90)` }, y.label);
+  const fitting = (label: string, room: number): number => Math.min(13, (12.5 * room) / widthOf(label));
+  add(svg, "text", { x: MARGIN.left + inner / 2, y: height - 8, "font-size": fitting(x.label, inner + 30) }, x.label);
+  add(
+    svg,
+    "text",
+    { transform: `translate(16,${top + tall / 2}) rotate(-90)`, "font-size": fitting(y.label, tall + 20) },
+    y.label,
+  );
   legend.draw(svg, isNarrow ? 8 : MARGIN.left, 6);
   typeset(svg);
   standAlone(svg, chart, width, height);

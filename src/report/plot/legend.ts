@@ -10,7 +10,7 @@ const ROW: number = 19;
 const SWATCH: number = 28;
 
 /** About how wide a label is, in px, since Node cannot measure text. */
-function widthOf(label: string): number {
+export function widthOf(label: string): number {
   return sum([...label].map((letter) => (/[ .,:()filjrt-]/.test(letter) ? 3.9 : /[A-Zmw]/.test(letter) ? 9.4 : 7)));
 }
 
