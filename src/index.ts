@@ -1,6 +1,7 @@
 // `randvib`: everything that runs anywhere. Each name here is promised for good.
-export { describeRecord } from "./ground-motion/describe.js";
-export { fitRecord } from "./ground-motion/fit.js";
+export { type DescribeOptions, describeRecord, type RecordDescription } from "./ground-motion/describe.js";
+export { type FitOptions, fitRecord, type RecordFit } from "./ground-motion/fit.js";
+export type { Motion } from "./ground-motion/motion.js";
 export { type Accelerogram, type ReadOptions, readRecord } from "./ground-motion/read.js";
 export { applySite } from "./ground-motion/site-response.js";
 export { formatAt2, formatRecordCsv } from "./ground-motion/write.js";

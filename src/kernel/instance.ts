@@ -1,7 +1,7 @@
 // The one file that knows as-bind. It is bundled into the package, so users install neither it nor the compiler.
 // @ts-expect-error The package has no types for this file, and its main entry is the compiler transform.
 import { instantiate } from "as-bind/dist/as-bind.esm.js";
-import { KERNEL_BASE64 } from "./binary.generated.js";
+import { kernelBytes } from "./binary.js";
 
 /** A module whose only function returns a v128, to tell a missing feature from a damaged kernel. */
 const SIMD_PROBE: Uint8Array<ArrayBuffer> = Uint8Array.from([
@@ -13,13 +13,10 @@ let loading: Promise<unknown> | undefined;
 async function load(): Promise<unknown> {
   if (typeof WebAssembly === "undefined" || !WebAssembly.validate(SIMD_PROBE)) {
     throw new Error(
-      "randvib needs WebAssembly SIMD, which is missing here. Use Chrome 91, Firefox 89, Safari 16.4, Node 20 or later.",
+      "randvib needs WebAssembly SIMD, which is missing here. Use Chrome 91, Firefox 113, Safari 16.4, Node 20 or later.",
     );
   }
-  const text = atob(KERNEL_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return (await instantiate(bytes, {})).exports;
+  return (await instantiate(await kernelBytes(), {})).exports;
 }
 
 /**

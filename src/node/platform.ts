@@ -4,3 +4,4 @@ import { platform } from "../methods/batches/platform.js";
 
 platform.cores = availableParallelism();
 platform.openThreads = async (workers) => (await import("./threads.js")).openThreads(workers);
+platform.openQueue = async (url) => (await import("./queue/client.js")).openQueue(url);

@@ -3,9 +3,11 @@ import { InputError } from "../model/errors.js";
 import { VERSION } from "../model/version.js";
 import { printable } from "../report/format.js";
 import { fitCommand } from "./commands/fit.js";
+import { initCommand } from "./commands/init.js";
 import { recordCommand } from "./commands/record.js";
 import { runCommand } from "./commands/run.js";
 import { synthesizeCommand } from "./commands/synthesize.js";
+import { workerCommand } from "./commands/worker.js";
 import { EXIT } from "./terminal.js";
 
 /** Runs the command line, and sets the exit code. Only a fault in randvib itself shows a stack trace. */
@@ -16,7 +18,14 @@ export async function main(argv: readonly string[]): Promise<void> {
     .showHelpAfterError("Add --help for the usage.")
     .exitOverride()
     .addHelpText("after", "\nExit codes: 0 done, 2 bad input, 3 something did not converge, 130 interrupted.");
-  for (const command of [runCommand(), recordCommand(), fitCommand(), synthesizeCommand()])
+  for (const command of [
+    initCommand(),
+    runCommand(),
+    recordCommand(),
+    fitCommand(),
+    synthesizeCommand(),
+    workerCommand(),
+  ])
     program.addCommand(command.copyInheritedSettings(program));
   try {
     await program.parseAsync(argv);

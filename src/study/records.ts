@@ -1,7 +1,7 @@
-import { fitRecord } from "../ground-motion/fit.js";
 import { readRecord } from "../ground-motion/read.js";
 import { applySite } from "../ground-motion/site-response.js";
 import type { Excitation, FittedRecord, RecordExcitation } from "../model/excitations.js";
+import { comparedFit } from "./compared-fit.js";
 import type { RecordUsed } from "./study.js";
 
 /** An excitation that needs no file. */
@@ -12,10 +12,10 @@ export interface ReadExcitation {
 }
 
 /** Turns a record into the known load or the random motion that the study asks for. */
-export function excitationFromRecord(
+export async function excitationFromRecord(
   source: RecordExcitation | FittedRecord,
   contents: string | Uint8Array,
-): ReadExcitation {
+): Promise<ReadExcitation> {
   const { file, dt, units, channel, scale = 1, site } = source;
   const read = readRecord(contents, { file, dt, units, channel });
   const rock = { dt: read.dt, values: read.values.map((value) => scale * value) };
@@ -24,6 +24,9 @@ export function excitationFromRecord(
   if (source.type === "record") {
     return { excitation: { type: "history", ...motion, appliesAs: source.appliesAs }, record, warnings: read.warnings };
   }
-  const { excitation, warnings } = fitRecord({ ...motion, warnings: read.warnings }, { spectrum: source.spectrum });
+  const { excitation, warnings } = await comparedFit(
+    { ...motion, warnings: read.warnings },
+    { spectrum: source.spectrum },
+  );
   return { excitation, record: { ...record, fitted: excitation }, warnings };
 }

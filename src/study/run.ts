@@ -40,7 +40,7 @@ async function runChecked(study: Study, options: StudyOptions): Promise<StudyRes
   const { excitation, title } = study;
   let read: ReadExcitation | undefined;
   if (excitation.type === "record" || excitation.type === "fitted-record") {
-    read = excitationFromRecord(excitation, await contentsOf(excitation.file, "excitation.file", options));
+    read = await excitationFromRecord(excitation, await contentsOf(excitation.file, "excitation.file", options));
   }
   const methods: Method[] = [];
   for (const [i, method] of methodsOf(study).entries()) {

@@ -62,7 +62,7 @@ function layersOf(means: readonly number[], variances: readonly number[], measur
   ];
 }
 
-function fit(
+function shapeFrom(
   samples: readonly Float64Array[],
   directions: readonly Float64Array[],
   beta: number,
@@ -166,11 +166,12 @@ export async function learnShape(
   const early = await explorer.walk(8, 4);
   const first = await directionsAt(early, 16);
   const straightness = principalAxes(first, 1)[0].share;
-  if (beta * beta * (1 - straightness) < NEARLY_PLANE) return { ...fit(early, first, beta, mostAxes), isPlane: true };
+  if (beta * beta * (1 - straightness) < NEARLY_PLANE)
+    return { ...shapeFrom(early, first, beta, mostAxes), isPlane: true };
 
   // The more the region curls, the longer the chains need to spread through it.
   const length = straightness > 0.8 ? 40 : straightness > 0.65 ? 70 : 110;
   await explorer.walk(Math.round(length / 3), 0);
   const samples = await explorer.walk(length, Math.max(4, Math.min(16, Math.floor(5e5 / walker.dimension))));
-  return { ...fit(samples, await directionsAt(samples, 80), beta, mostAxes), isPlane: false };
+  return { ...shapeFrom(samples, await directionsAt(samples, 80), beta, mostAxes), isPlane: false };
 }

@@ -25,7 +25,7 @@ async function randomExcitationOf(file: StudyFile): Promise<RandomExcitation> {
     });
   }
   if (excitation.type !== "fitted-record") return excitation;
-  const fitted = excitationFromRecord(excitation, await file.read(excitation.file));
+  const fitted = await excitationFromRecord(excitation, await file.read(excitation.file));
   fitted.warnings.forEach(warn);
   return fitted.excitation as RandomExcitation;
 }
