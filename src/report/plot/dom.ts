@@ -26,11 +26,16 @@ export function escaped(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\ufffe\uffff]/gu, " ").replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
+/** Coordinates to a thousandth of a pixel. */
+function shortened(value: string): string {
+  return value.replace(/\d+\.\d{4,}(e-\d+)?/g, (number) => String(+Number(number).toFixed(3)));
+}
+
 /** An element as XML. Browsers and linkedom each write HTML, and not the same HTML. */
 export function serialize(node: Node): string {
   if (node.nodeType !== 1) return escaped(node.textContent ?? "");
   const { localName, attributes, childNodes } = node as Element;
-  const written = Array.from(attributes, ({ name, value }) => ` ${name}="${escaped(value)}"`).sort();
+  const written = Array.from(attributes, ({ name, value }) => ` ${name}="${escaped(shortened(value))}"`).sort();
   const inside = Array.from(childNodes, serialize).join("");
   return `<${localName}${written.join("")}${inside ? `>${inside}</${localName}>` : "/>"}`;
 }

@@ -77,6 +77,7 @@ function typeset(svg: Element): void {
     text.textContent = plain;
     if (power) add(text, "tspan", { dy: -5, "font-size": 10 }, power);
     if (rest) add(text, "tspan", { dy: 5 }, rest);
+    if (text.textContent === "") text.remove();
   }
 }
 
