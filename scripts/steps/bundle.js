@@ -30,7 +30,8 @@ export async function bundle(entry, define = {}) {
     bundle: true,
     format: "esm",
     target: TARGET,
-    define,
+    // The bundle's zod must not share settings with the page's own, nor try `eval`, which a strict page reports.
+    define: { ...define, "globalThis.__zod_globalConfig": '{ "jitless": true }' },
     // The package's main file is CommonJS, from which nothing can be left out.
     alias: { "ml-matrix": join(matrix, "src/index.js") },
     plugins: [zippedKernel],

@@ -2,12 +2,12 @@
 // dependencies whose names no live code mentions. None of the three builds a method's name at run time.
 import ts from "typescript";
 
-const PRUNABLE = /node_modules\/(ml-matrix\/|yaml\/|zod\/v4\/(classic\/schemas|core\/(util|regexes)))/;
+const PRUNABLE = /node_modules\/(ml-matrix\/|yaml\/|zod\/v4\/(classic\/schemas|core\/))/;
 /** The engine calls these without naming them. */
 const IMPLICIT = ["toString", "toJSON", "valueOf", "then", "next", "get", "set"];
-/** These look used, but the library neither exports a JSON Schema nor writes YAML. */
+/** These look used, but the library exports no JSON Schema, checks no dates and writes no YAML. */
 const UNUSED = [
-  [/\/zod\//, ["processJSONSchema", "toJSONSchema", "jsonSchema"]],
+  [/\/zod\//, ["processJSONSchema", "toJSONSchema", "jsonSchema", "time", "duration"]],
   [/\/yaml\/(?!.*Scalar\.js)/, ["stringify", "toString"]],
 ];
 
@@ -15,6 +15,8 @@ const isUnused = (file, name) => UNUSED.some(([pattern, names]) => pattern.test(
 
 /** The name that `node` gives to a method, if that is all it does. */
 function methodName(node, file) {
+  // In zod's core, an object's methods may be a proxy's traps or be looked up by a variable.
+  if (/\/zod\/v4\/core\//.test(file) && !ts.isPropertyAssignment(node)) return undefined;
   if (ts.isMethodDeclaration(node) && ts.isIdentifier(node.name)) return node.name.text;
   if (ts.isPropertyAssignment(node)) {
     const isExport = node.parent.parent.expression?.text === "__export";
@@ -42,7 +44,8 @@ function nameRead(node) {
   if (ts.isBindingElement(node)) return (node.propertyName ?? node.name).text;
   if (ts.isIdentifier(node))
     return node.parent.name === node && !ts.isShorthandPropertyAssignment(node.parent) ? undefined : ` ${node.text}`;
-  return ts.isStringLiteralLike(node) ? node.text : undefined;
+  const isKey = node.parent?.argumentExpression === node || node.parent?.left === node;
+  return isKey && ts.isStringLiteralLike(node) ? node.text : undefined;
 }
 
 /** `code` is an ES module straight from esbuild, which heads the part from each of `files` with its path. */

@@ -1,25 +1,19 @@
 // All that the playground computes. It runs in a worker, so the page never waits for it.
 import type { Finding } from "../../../bench/harness.js";
 import { wasmAgainstTypeScript } from "../../../bench/monte-carlo.js";
-import { compareSpectra } from "../../ground-motion/compare.js";
-import { fitRecord } from "../../ground-motion/fit.js";
 import { type Accelerogram, checkRecordSize, type ReadOptions, readRecord } from "../../ground-motion/read.js";
-import { synthesize } from "../../methods/synthesis/index.js";
 import { InputError } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
 import type { Problem, Progress } from "../../model/problem.js";
-import type { ComparedFit } from "../../report/plot/charts/record.js";
+import { type ComparedFit, comparedFit } from "../../study/compared-fit.js";
 import { runStudy } from "../../study/run.js";
 import type { Study, StudyResult } from "../../study/study.js";
 
-/** As for `randvib fit`. */
-const FIT_SAMPLES: number = 41;
 /** Paths times storeys in one round of the benchmark. */
 const BENCHMARK_WORK: number = 6000;
 
 export interface Fitted {
   readonly record: Accelerogram;
-  readonly fit: Required<ComparedFit>;
+  readonly fit: ComparedFit;
 }
 
 async function bytesOf(file: File): Promise<Uint8Array> {
@@ -45,14 +39,7 @@ export const JOBS = {
 
   async fit({ file, options }: { file: File; options: ReadOptions }): Promise<Fitted> {
     const record = readRecord(await bytesOf(file), { ...options, file: file.name });
-    const fit = fitRecord(record);
-    const { excitation, duration } = fit;
-    const count = Math.min(FIT_SAMPLES, Math.floor(LIMITS.inputs / Math.ceil(duration / excitation.dt)));
-    const { warnings, ...comparison } = await compareSpectra(
-      record,
-      await synthesize({ excitation, duration, count, seed: 1 }),
-    );
-    return { record, fit: { ...fit, comparison, warnings: [...fit.warnings, ...warnings] } };
+    return { record, fit: await comparedFit(record, {}) };
   },
 
   benchmark({ structure, excitation, response, event }: Study): Promise<Finding> {

@@ -1,17 +1,11 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { compareSpectra } from "../../ground-motion/compare.js";
-import { type FitOptions, fitRecord } from "../../ground-motion/fit.js";
-import { synthesize } from "../../methods/synthesis/index.js";
-import { LIMITS } from "../../model/limits.js";
+import type { FitOptions } from "../../ground-motion/fit.js";
 import { fitAsText } from "../../report/record-text.js";
+import { comparedFit } from "../../study/compared-fit.js";
 import { EXIT } from "../terminal.js";
 import { type PictureFlags, Pictures, withPictureFlags } from "./pictures.js";
 import { loadRecord, printResult, type ReadingFlags, readingCommand } from "./reading.js";
-
-/** Enough samples to put their median response within about 5%. */
-const SAMPLES: number = 41;
-const SEED: number = 1;
 
 /** `randvib fit FILE`. */
 export function fitCommand(): Command {
@@ -23,16 +17,12 @@ export function fitCommand(): Command {
       const record = await loadRecord(file, flags);
       const pictures = await Pictures.prepare(flags, [file]);
       const { format, units, channel, channels } = record;
-      const fit = fitRecord(record, { spectrum: flags.spectrum });
-      const { excitation, duration } = fit;
-      const count = Math.min(SAMPLES, Math.floor(LIMITS.inputs / Math.ceil(duration / excitation.dt)));
-      const samples = await synthesize({ excitation, duration, count, seed: SEED });
-      const { warnings, ...comparison } = await compareSpectra(record, samples);
-      const result = { format, units, channel, channels, ...fit, comparison, warnings: [...fit.warnings, ...warnings] };
-      printResult(result, flags, () => fitAsText(fit, comparison, record));
+      const fit = await comparedFit(record, { spectrum: flags.spectrum });
+      const result = { format, units, channel, channels, ...fit };
+      printResult(result, flags, () => fitAsText(fit, fit.comparison, record));
       await pictures.write(
-        ({ fitReport }) => fitReport(basename(file), record, result, SEED),
-        ({ plotFit }) => plotFit(record, result),
+        ({ fitReport }) => fitReport(basename(file), record, fit),
+        ({ plotFit }) => plotFit(record, fit),
       );
       if (!fit.quality.converged) process.exitCode = EXIT.notConverged;
     });

@@ -1,6 +1,6 @@
 import type { RecordDescription, ResponseSpectrum } from "../../ground-motion/describe.js";
 import type { Accelerogram } from "../../ground-motion/read.js";
-import type { ComparedFit } from "../plot/charts/record.js";
+import type { ComparedFit } from "../../study/compared-fit.js";
 import { plotFit, plotRecord } from "../plot/figures.js";
 import { describeAsText, fitAsText } from "../record-text.js";
 import { html, type Markup } from "./markup.js";
@@ -28,13 +28,13 @@ export function recordReport(
   });
 }
 
-/** The report of `randvib fit`. `seed` is that of the samples behind the comparison. */
-export function fitReport(file: string, record: Accelerogram, fit: Required<ComparedFit>, seed: number): string {
+/** The report of `randvib fit`. */
+export function fitReport(file: string, record: Accelerogram, fit: ComparedFit): string {
   return pageOf({
     title: `Random motion fitted to ${file}`,
     answer: html`${warningsHtml(fit.warnings)}<pre>${fitAsText(fit, fit.comparison, record)}</pre>`,
     figures: plotFit(record, fit, IN_REPORT),
     inputs: inputsHtml(file, record),
-    seeds: `Seed ${seed} for the samples of the model.`,
+    seeds: "Seed 1 for the samples of the model.",
   });
 }

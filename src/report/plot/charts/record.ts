@@ -1,13 +1,10 @@
-import type { SpectrumComparison } from "../../../ground-motion/compare.js";
 import type { RecordDescription } from "../../../ground-motion/describe.js";
 import type { RecordFit } from "../../../ground-motion/fit.js";
 import type { Motion } from "../../../ground-motion/motion.js";
+import type { ComparedFit } from "../../../study/compared-fit.js";
 import { type Axis, type Chart, history, isEmpty, pairs, type Series } from "../chart.js";
 import { MAIN, MODEL, THIN } from "../pens.js";
 import { OMEGA, TIME } from "./subject.js";
-
-/** A fit, perhaps with the response spectra that `randvib fit` adds to it. */
-export type ComparedFit = RecordFit & { readonly comparison?: Omit<SpectrumComparison, "warnings"> };
 
 const POWER: Axis = { label: "Spectral density", unit: "m²/s³", log: true, decades: 6 };
 
@@ -59,7 +56,7 @@ export function recordCharts(
 
 export function fitCharts(
   record: Motion,
-  { curves: { envelope, spectrum }, comparison, excitation }: ComparedFit,
+  { curves: { envelope, spectrum }, comparison, excitation }: RecordFit & Partial<ComparedFit>,
 ): Chart[] {
   const both = (xs: readonly number[], ys: { record: number[]; model: number[] }, markers?: boolean): Series[] => [
     { label: "Record", pen: MAIN, points: pairs(xs, ys.record), line: true, markers },
