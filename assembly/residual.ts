@@ -27,7 +27,7 @@ export function evaluateResidual(
   for (let k = 0; k < count; k++) {
     const node = nodes.dataStart + <usize>k * 40;
     const sums = out.dataStart + <usize>(k * SUMS * 8);
-    at.moveTo(load<f64>(node), load<f64>(node, 8), order > 0);
+    at.moveTo(load<f64>(node), load<f64>(node, 8), order);
     lookUp(at);
     addDiffusion(at);
     addLinearDrift(at);

@@ -5,6 +5,7 @@
 # Degrees of freedom: 1 sway of the foundation; 2 and 3 rocking of the outer shell and of the inner structure;
 # 4 to 6 the outer shell; 7 and 8 the inner structure.
 version: 1
+title: Containment on hysteretic soil (a stand-in)
 structure:
   type: matrices
   mass: [4, 400, 300, 1, 1, 0.8, 2.5, 2]

@@ -1,6 +1,7 @@
 import { Element } from "../laws/element";
 import { PARTIALS_BYTES, Partials } from "../laws/partials";
 import { Reader } from "../support/reader";
+import { V } from "../support/simd";
 
 /** The step in T of the central differences of the drift. It matches `DRIFT_STEP` in src/kernel/residual.ts. */
 export const DRIFT_STEP: f64 = 1e-4;
@@ -9,6 +10,10 @@ export const DRIFT_STEP: f64 = 1e-4;
 export class Row {
   @inline static entry(array: usize, index: i32): f64 {
     return load<f64>(array + ((<usize>index) << 3));
+  }
+
+  @inline static accumulate(target: usize, both: v128): void {
+    v128.store(target, f64x2.add(v128.load(target), both));
   }
 
   /** target += factor · source. */
@@ -28,11 +33,6 @@ export class Row {
       const both = f64x2.mul(v128.load(a + i), v128.load(b + i));
       v128.store(target + i, f64x2.add(v128.load(target + i), f64x2.mul(f, both)));
     }
-  }
-
-  static fill(target: usize, value: f64, bytes: usize): void {
-    const both = f64x2.splat(value);
-    for (let i: usize = 0; i < bytes; i += 16) v128.store(target + i, both);
   }
 }
 
@@ -62,12 +62,13 @@ export class Slice {
   maps: usize;
   lawCount: i32;
   elements: usize;
-  /** For each law: the states of x, v and z, their means and deviations, and then its spread. */
+  /** For each law: the states of its two arguments, their means and deviations, and then its spread. */
   places: usize;
 
   xi: f64 = 0;
   value: f64 = 0;
-  withDerivatives: bool = false;
+  /** The highest derivative by T that is wanted. */
+  order: i32 = 0;
   /** One row for each state: T, 1/T′ and the score. */
   values: usize;
   inverses: usize;
@@ -76,7 +77,7 @@ export class Slice {
   base: usize;
   push: usize;
   coupling: usize;
-  /** Five rows of scratch, and one more. */
+  /** Three rows of scratch, and one more. */
   work: usize;
   spare: usize;
   partials: Partials;
@@ -108,7 +109,7 @@ export class Slice {
     const lawCount = reader.whole();
     this.lawCount = lawCount;
     this.elements = Element.read(reader, lawCount, 0);
-    this.places = reader.reals(lawCount * (9 + size));
+    this.places = reader.reals(lawCount * (6 + size));
 
     this.values = arena.doubles(size * count);
     this.inverses = arena.doubles(size * count);
@@ -116,7 +117,7 @@ export class Slice {
     this.base = arena.doubles(3 * count);
     this.push = arena.doubles(3 * count);
     this.coupling = arena.doubles(count);
-    this.work = arena.doubles(5 * count);
+    this.work = arena.doubles(3 * count);
     this.spare = arena.doubles(count);
     this.partials = changetype<Partials>(arena.take(PARTIALS_BYTES));
   }
@@ -130,17 +131,23 @@ export class Slice {
   }
 
   /** Starts on a node, with `base` holding the terms that depend on ξ alone. */
-  moveTo(xi: f64, value: f64, withDerivatives: bool): void {
+  moveTo(xi: f64, value: f64, order: i32): void {
     const bytes = this.bytes;
     this.xi = xi;
     this.value = value;
-    this.withDerivatives = withDerivatives;
+    this.order = order;
     memory.fill(this.base + bytes, 0, 2 * bytes);
     memory.fill(this.push, 0, 3 * bytes);
     memory.fill(this.coupling, 0, bytes);
-    Row.fill(this.row(this.values, this.free), value, bytes);
-    Row.fill(this.base, this.offsetCurve * xi * xi, bytes);
-    Row.add(this.base, 1, this.offsets, bytes);
-    Row.add(this.base, xi, this.offsets + bytes, bytes);
+    const values = this.row(this.values, this.free);
+    const base = this.base;
+    const offsets = this.offsets;
+    const curve = f64x2.splat(this.offsetCurve * xi * xi);
+    const both = f64x2.splat(xi);
+    const own = f64x2.splat(value);
+    for (let i: usize = 0; i < bytes; i += 16) {
+      v128.store(values + i, own);
+      v128.store(base + i, V.madd(both, v128.load(offsets + bytes + i), f64x2.add(curve, v128.load(offsets + i))));
+    }
   }
 }

@@ -21,7 +21,7 @@ export type Order = "value" | "gauss-newton" | "hessian";
 /** A force law among standardized states. */
 export interface PlacedLaw {
   readonly law: Law;
-  /** The states that hold x, v and z. One that the law does not use may be any. */
+  /** The states that hold v and z; or, for a law with no z, the one that it depends on, twice. */
   readonly states: readonly number[];
   /** Their means and standard deviations. */
   readonly means: readonly number[];

@@ -11,11 +11,11 @@ export class Anderson {
     private readonly relaxation: number,
   ) {}
 
-  /** The step to take from x. `weights` bring the entries of the residual to like size. */
-  step(x: readonly number[], residual: readonly number[], weights: readonly number[]): number[] {
-    const changes = this.residuals.map((old) => old.map((value, i) => (residual[i] - value) * weights[i]));
+  /** The step to take from x. `measure` is a linear map that brings the entries of a residual to like size. */
+  step(x: readonly number[], residual: readonly number[], measure: (residual: readonly number[]) => number[]): number[] {
+    const changes = this.residuals.map((old) => measure(old.map((value, i) => residual[i] - value)));
     const lengths = changes.map((change) => Math.sqrt(inner(change, change)) || 1);
-    const target = residual.map((value, i) => value * weights[i]);
+    const target = measure(residual);
     const normal = denseOf(changes.length, changes.length, (i, j) =>
       i === j ? 1 + 1e-8 : inner(changes[i], changes[j]) / (lengths[i] * lengths[j]),
     );

@@ -79,13 +79,13 @@ export function stationaryMoments({ matrix, constant, noise }: LinearSystem): Mo
     if (!Number.isFinite(logDeterminant)) return undefined;
     mean ??= apply(inverse, load).map((value, i) => -value * d[i]);
     const scale = Math.exp(-logDeterminant / n);
-    const [before, traceBefore] = [q, trace(a)];
+    const [oldA, oldQ] = [a, q];
     a = blend(0.5 * scale, a, 0.5 / scale, inverse);
     q = blend(0.5 * scale, q, 0.5 / scale, congruence(inverse, q));
-    if (Math.abs(trace(a) - traceBefore) > 1e-7 || Math.abs(logDeterminant) > 1e-7) continue;
-    if (Math.abs(trace(a) + n) > 0.5) return undefined;
     // Convergence is quadratic, so a change of 1e-7 leaves an error near rounding.
-    if (Math.abs(trace(q) - trace(before)) <= 1e-7 * Math.abs(trace(q))) {
+    if (!a.every((row, i) => row.every((value, j) => Math.abs(value - oldA[i][j]) <= 1e-7 * (1 + Math.abs(value))))) continue;
+    if (Math.abs(trace(a) + n) > 0.5) return undefined;
+    if (Math.abs(trace(q) - trace(oldQ)) <= 1e-7 * Math.abs(trace(q))) {
       return { mean, covariance: denseOf(n, n, (i, j) => 0.5 * q[i][j] * d[i] * d[j]) };
     }
   }

@@ -43,7 +43,7 @@ export async function transientOutcome(
   time: number,
   monitor: Monitor,
   adapt: Adapt,
-): Promise<Outcome> {
+): Promise<Outcome & { readonly solution: Pick<Transient, "maps"> }> {
   const { dt, response } = system;
   const isWindow = event.type === "first-passage";
   const steps = (isWindow ? stepsWithin : stepAt)(time, dt, "event.time");
@@ -70,7 +70,8 @@ export async function transientOutcome(
     const { row } = linearResponse(system, response, strongest, strongest.time);
     bandwidth = linearBandwidth(equivalentSystem(system, strongest.lines), row, dt, time);
   }
-  return { solution: motion, iterations: motion.stepsTaken, time: motion.time, instants, dt, bandwidth };
+  const solution = { moments: motion.moments, lines: motion.lines, maps: motion.maps };
+  return { solution, iterations: motion.stepsTaken, time: motion.time, instants, dt, bandwidth };
 }
 
 /** A list that survives JSON: no −0. */

@@ -1,5 +1,5 @@
 import type { LinearSystem, Moments } from "../../numerics/lyapunov.js";
-import { natafOf } from "./nataf.js";
+import { natafOf, STILL } from "./nataf.js";
 import { QuantileMap } from "./quantile-map.js";
 import { regress } from "./regression.js";
 import { type Group, type Line, linearPart, momentsOf, type StateSpace, type Term } from "./system.js";
@@ -26,7 +26,7 @@ export function gaussianMaps(system: StateSpace): QuantileMap[] {
 
 /** The moments with every variance usable, and no smaller than the term allows for its arguments. */
 function widened({ mean, covariance }: Moments, term: Term, args: readonly number[]): Moments {
-  const least = Math.max(1e-200, (term.leastDeviation ?? 0) ** 2);
+  const least = Math.max(STILL, term.leastDeviation ?? 0) ** 2;
   return {
     mean,
     covariance: covariance.map((row, i) => row.map((s, j) => (i === j && args.includes(i) ? Math.max(s, least) : s))),

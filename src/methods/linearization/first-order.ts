@@ -7,8 +7,8 @@ import { sum, tabulate } from "../../numerics/vector.js";
 import { polynomialLines } from "./gaussian/closed-forms.js";
 import type { Group, LinearizationProblem, Plant, Term } from "./system.js";
 
-/** The step of a central difference, in standard deviations. */
-const DIFFERENCE_STEP = 1e-4;
+/** The step of a forward difference, in standard deviations. */
+const DIFFERENCE_STEP = 1e-6;
 
 function polynomialAt(monomials: readonly Monomial[], args: readonly Float64Array[]): Float64Array {
   const total = new Float64Array(args[0].length);
@@ -56,14 +56,12 @@ function functionTerm(drift: DriftFunction, { divergence }: FirstOrderSystem, st
     for (let i = 0; i < states; i++) state[i] = points[i][j];
     return state;
   };
-  const differenced = (deviations: readonly number[]): number => {
+  const differenced = (rates: readonly Float64Array[], j: number, deviations: readonly number[]): number => {
     let total = 0;
     for (let i = 0; i < states; i++) {
-      const [centre, step] = [state[i], DIFFERENCE_STEP * deviations[i]];
-      state[i] = centre + step;
-      const above = drift(state)[i];
-      state[i] = centre - step;
-      total += (above - drift(state)[i]) / (2 * step);
+      const centre = state[i];
+      state[i] += DIFFERENCE_STEP * deviations[i];
+      total += (drift(state)[i] - rates[i][j]) / (state[i] - centre);
       state[i] = centre;
     }
     return total;
@@ -80,10 +78,10 @@ function functionTerm(drift: DriftFunction, { divergence }: FirstOrderSystem, st
       }
       return rates;
     },
-    divergence: (points, deviations) =>
+    divergence: (points, rates, deviations) =>
       points[0].map((_, j) => {
         moveTo(points, j);
-        return divergence ? divergence(state) : differenced(deviations);
+        return divergence ? divergence(state) : differenced(rates, j, deviations);
       }),
   };
 }

@@ -20,9 +20,12 @@ export interface Nataf {
   readonly repair: number;
 }
 
+/** The standard deviation that stands in for zero. */
+export const STILL: number = 1e-100;
+
 /** A standard deviation that can be divided by, even for a state that does not vary. */
 export function usableDeviation(variance: number, mean: number): number {
-  return Math.max(Math.sqrt(Math.max(0, variance)), 1e-6 * Math.abs(mean), 1e-100);
+  return Math.max(Math.sqrt(Math.max(0, variance)), 1e-6 * Math.abs(mean), STILL);
 }
 
 /** The ρ′ that solves Σ aₖ bₖ ρ′ᵏ = ρ, and how far ρ lies beyond what any ρ′ gives. */

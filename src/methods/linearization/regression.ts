@@ -20,7 +20,9 @@ const lineRule: (spacing: number) => Cubature = remembered((spacing) => productR
 
 const gridRule: (dimension: number) => Cubature = remembered((dimension) => {
   if (dimension <= 3) return productRule(midpointRule(dimension === 2 ? 0.25 : 0.5, 7), dimension, 7);
-  return dimension <= 5 ? productRule(hermiteRule(dimension === 4 ? 8 : 6), dimension) : scatteredRule(8192, dimension);
+  return dimension <= 5
+    ? productRule(hermiteRule(dimension === 4 ? 12 : 7), dimension, 7)
+    : scatteredRule(8192, dimension);
 });
 
 /** A rule whose panels end where the first argument is zero, and the second if there is one. */
@@ -88,9 +90,13 @@ export function regress(term: Term, args: readonly number[], joint: Nataf, isOdd
   for (let j = 0; j < count; j++) weights[j] = (isOdd ? 2 : 1) * rule.weights[j];
   const weighted = (values: Float64Array): Float64Array => values.map((value, j) => value * weights[j]);
   const centre = (values: Float64Array): number => {
-    const average = isOdd ? 0 : dot(weights, values);
+    if (isOdd) return 0;
+    // Taking out one value first leaves a constant exactly zero, and not rounding error to be divided by a tiny σ.
+    const origin = values[count >> 1];
+    for (let j = 0; j < count; j++) values[j] -= origin;
+    const average = dot(weights, values);
     for (let j = 0; j < count; j++) values[j] -= average;
-    return average;
+    return origin + average;
   };
 
   const shapes = args.map((i, a) => smooth(maps[i], combine(rule.axes, lower[a], count), 0));

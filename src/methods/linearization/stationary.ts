@@ -15,11 +15,12 @@ import {
 } from "./equivalent.js";
 import { usableDeviation } from "./nataf.js";
 import type { QuantileMap } from "./quantile-map.js";
-import { momentsOf, type StateSpace } from "./system.js";
+import { type Line, momentsOf, type StateSpace } from "./system.js";
 
 /** The most that one iteration may change a standard deviation, as a logarithm, or a mean, in standard deviations. */
 const LARGEST_MOVE = 0.2;
 const APPROACH_STEPS = 150;
+const NOT_FINITE = "The drift is not finite everywhere that the distribution reaches.";
 
 /** A pause for progress and aborts. */
 export type Tick = () => Promise<void>;
@@ -43,15 +44,27 @@ export function momentChange(system: StateSpace, before: Moments, after: Moments
   return peakOf(changes);
 }
 
-/** Factors that turn changes in the entries of the lines into fractions of each line's own size. */
-function weightsOf(system: StateSpace, moments: Moments, lines: Lines): number[] {
-  return outputsOf(system).flatMap(({ group }, o) => {
+/**
+ * A function that puts a change in the lines as fractions of each line's own size: what each slope adds over one
+ * standard deviation, and then what the change comes to at the mean.
+ */
+function gaugeOf(system: StateSpace, moments: Moments, lines: Lines): (change: Lines) => number[][] {
+  const gauges = outputsOf(system).map(({ group }, o) => {
     const { mean, covariance } = momentsOf(system, group.variables, moments);
-    const scales = [...mean.map((value, i) => Math.hypot(value, usableDeviation(covariance[i][i], value))), 1];
-    const sizes = scales.map((scale, i) => scale * lines[o][i]);
-    const size = Math.sqrt(inner(sizes, sizes));
-    return scales.map((scale) => (size > 0 ? scale / size : 0));
+    const effects = (line: Line): number[] => [
+      ...mean.map((value, i) => line[i] * usableDeviation(covariance[i][i], value)),
+      inner(mean, line) + line[mean.length],
+    ];
+    const size = Math.hypot(...effects(lines[o]));
+    return (line: Line): number[] => effects(line).map((effect) => (size === 0 ? 0 : effect / size));
   });
+  return (change) => change.map((line, o) => gauges[o](line));
+}
+
+/** The numbers, in the arrangement of the lines. */
+function arranged(lines: Lines, numbers: readonly number[]): number[][] {
+  let i = 0;
+  return lines.map((line) => line.map(() => numbers[i++]));
 }
 
 /**
@@ -73,20 +86,29 @@ export async function approach(system: StateSpace, tick: Tick): Promise<Solution
     }
     const next = implicitStep(linear, moments, step);
     if (next) {
-      const isNear = (other: Moments): boolean => momentChange(system, next, other) < LARGEST_MOVE;
-      const limit = count > 2 && isNear(moments) && stationaryMoments(linear);
-      if (limit && isNear(limit)) return { moments: limit, lines };
       const fresh = withLeaks(system, linearize(system, next, maps));
-      if (!fresh.flat().every(Number.isFinite)) break;
+      if (!fresh.flat().every(Number.isFinite)) {
+        // Either the drift is undefined somewhere, or the variance has run away until it overflows.
+        if (peakOf(next.covariance.flat()) < 1e30) throw new NotConverged(NOT_FINITE);
+        break;
+      }
+      const errors = gaugeOf(system, next, fresh)(blend(1, fresh, -1, lines)).map(peakOf);
+      const isNear = (other: Moments): boolean => momentChange(system, next, other) < LARGEST_MOVE;
+      const limit = peakOf(errors) < 1 && isNear(moments) && stationaryMoments(linear);
+      if (limit && isNear(limit)) return { moments: limit, lines };
       // A steep law makes the lines overshoot, so they are followed more gently the longer this takes.
-      const share = count < 30 ? 0.5 : count < 70 ? 0.2 : 0.08;
-      lines = blend(1 - share, lines, share, fresh);
+      // One that is too large by orders of magnitude loses half of them at once.
+      const usual = count < 30 ? 0.5 : count < 70 ? 0.8 : 0.92;
+      lines = lines.map((line, o) => {
+        const kept = errors[o] > 100 ? errors[o] ** -0.5 : usual;
+        return line.map((value, j) => kept * value + (1 - kept) * fresh[o][j]);
+      });
       moments = next;
     }
     step *= next ? 3 : 0.2;
     await tick();
   }
-  if (!lines.flat().every(Number.isFinite)) throw new NotConverged("The drift is not finite where it is needed.");
+  if (!lines.flat().every(Number.isFinite)) throw new NotConverged(NOT_FINITE);
   throw noStationaryState(
     "its variance keeps growing, as it does when some motion is undamped, unstable or unrestrained",
   );
@@ -112,22 +134,22 @@ export async function settle(
   for (let iterations = 1; iterations <= maxIterations; iterations++) {
     const fresh = withLeaks(system, linearize(system, moments, maps));
     const residual = blend(1, fresh, -1, lines).flat();
-    const weights = weightsOf(system, moments, fresh);
-    const error = peakOf(residual.map((value, i) => value * weights[i]));
+    const gauge = gaugeOf(system, moments, fresh);
+    const measure = (change: readonly number[]): number[] => gauge(arranged(fresh, change)).flat();
+    const error = peakOf(measure(residual));
     if (error <= tolerance) return { moments, lines, iterations };
-    if (Number.isNaN(error)) throw new NotConverged("The drift is not finite where it is needed.");
+    if (Number.isNaN(error)) throw new NotConverged(NOT_FINITE);
 
     const attempt = (step: readonly number[], halvings: number): Solution | undefined => {
       for (let k = 0; k <= halvings; k++) {
-        let i = 0;
-        const trial = lines.map((line) => line.map((value) => value + step[i++] / 2 ** k));
+        const trial = blend(1, lines, 2 ** -k, arranged(lines, step));
         const next = stationaryMoments(equivalentSystem(system, trial));
         const isSafe = next && (k === 10 || momentChange(system, moments, next) <= LARGEST_MOVE);
         if (isSafe) return { moments: next, lines: trial };
       }
       return undefined;
     };
-    let next = attempt(mixer.step(lines.flat(), residual, weights), 4);
+    let next = attempt(mixer.step(lines.flat(), residual, measure), 4);
     if (!next) {
       mixer.forget();
       next = attempt(residual, 10);

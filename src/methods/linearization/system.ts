@@ -29,8 +29,12 @@ export interface Term {
   readonly law?: Law;
   /** For a hysteretic law: a decay rate of z, in 1/s, that is too slow to matter. */
   readonly leak?: number;
-  /** For any other term: its share of div g at many points, given each argument's standard deviation. */
-  readonly divergence?: (args: readonly Float64Array[], deviations: readonly number[]) => Float64Array;
+  /** For any other term: its share of div g at many points, given its outputs there and its arguments' deviations. */
+  readonly divergence?: (
+    args: readonly Float64Array[],
+    outputs: readonly Float64Array[],
+    deviations: readonly number[],
+  ) => Float64Array;
 }
 
 /** Variables whose joint distribution is modelled, and the terms that depend on them alone. */

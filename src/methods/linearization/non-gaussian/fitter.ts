@@ -1,9 +1,8 @@
 import type { ResidualKernel } from "../../../kernel/residual.js";
 import { vectorOf } from "../../../numerics/dense.js";
-import { fastestRate } from "../../../numerics/lyapunov.js";
 import { peakOf } from "../../../numerics/vector.js";
 import { equivalentSystem, gaussianMaps, linearize, type Solution } from "../equivalent.js";
-import { leastPivot } from "../nataf.js";
+import { leastPivot, usableDeviation } from "../nataf.js";
 import type { QuantileMap } from "../quantile-map.js";
 import type { Tick } from "../stationary.js";
 import type { Group, StateSpace } from "../system.js";
@@ -33,6 +32,11 @@ export function mapChange(before: readonly QuantileMap[], after: readonly Quanti
 export function tailChange(before: readonly QuantileMap[], after: readonly QuantileMap[]): number {
   const far = [-7, -6, -5, 5, 6, 7];
   return peakOf(before.map((map, i) => peakOf(far.map((xi) => (after[i].at(xi) - map.at(xi)) / map.slopeAt(xi)))));
+}
+
+/** Whether a group's variables are too closely tied for their maps to be fitted. */
+export function isTied({ joint }: LocalSystem): boolean {
+  return leastPivot(joint.correlation) < LEAST_PIVOT;
 }
 
 /** Measures the Fokker–Planck residual of a system's groups, and improves their maps. */
@@ -66,12 +70,14 @@ export class Fitter {
     return meanSquare(mapResidual(this.kernel, local, 0)(nodesOf(map, nodes), "value"), weights);
   }
 
-  /** E[F²] of each group under Gaussian maps at these moments, or 0 where that is negligible. */
+  /** E[F²] of each group under Gaussian maps at these moments, or 0 where that is negligible or nothing varies. */
   gaussianSquares({ moments }: Solution, time?: number, groups?: readonly Group[]): number[] {
     const maps = gaussianMaps(this.system);
     return this.locals({ moments, maps, lines: linearize(this.system, moments, maps) }, time, groups).map((local) => {
+      const { mean, deviations } = local.joint;
+      if (deviations.every((deviation, i) => deviation <= usableDeviation(0, mean[i]))) return 0;
       const square = this.meanSquare(local);
-      return square > (NEGLIGIBLE * fastestRate(local.matrix)) ** 2 ? square : 0;
+      return square <= (NEGLIGIBLE * local.rate) ** 2 ? 0 : square;
     });
   }
 
@@ -91,7 +97,7 @@ export class Fitter {
     const { groups, isOdd } = this.system;
     const maps = state.maps.slice();
     for (const [g, local] of this.locals(state, time).entries()) {
-      if (!active[g] || leastPivot(local.joint.correlation) < LEAST_PIVOT) continue;
+      if (!active[g] || isTied(local)) continue;
       const { variables } = groups[g];
       for (const [free, variable] of variables.entries()) {
         if (!this.isFree(variable)) continue;

@@ -9,9 +9,13 @@ export function wholeGroup(system: StateSpace): Group {
   return { variables: vectorOf(system.names.length, (i) => i), terms: system.groups.flatMap(({ terms }) => terms) };
 }
 
-/** A small system in the full form, and any other as it is: one group for each nonlinear element. */
-export function regrouped(system: StateSpace): StateSpace {
+/**
+ * The forms to try, in order. A small system is first taken whole. The grouped form, with a group for each nonlinear
+ * element, is for the others, and for a small one whose states turn out to be tied together.
+ */
+export function formsOf(system: StateSpace): StateSpace[] {
   const { groups, variables, names } = system;
-  const isSmall = groups.length > 0 && variables.length === names.length && names.length <= FULL_FORM_STATES;
-  return isSmall ? { ...system, groups: [wholeGroup(system)] } : system;
+  const isSplit = groups.length > 0 && groups[0].variables.length < names.length;
+  const isSmall = variables.length === names.length && names.length <= FULL_FORM_STATES;
+  return isSplit && isSmall ? [{ ...system, groups: [wholeGroup(system)] }, system] : [system];
 }

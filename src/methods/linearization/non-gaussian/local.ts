@@ -8,7 +8,7 @@ import {
   product,
   type ReadonlyDense,
 } from "../../../numerics/dense.js";
-import type { LinearSystem } from "../../../numerics/lyapunov.js";
+import { fastestRate, type LinearSystem } from "../../../numerics/lyapunov.js";
 import { outputsOf, type Solution } from "../equivalent.js";
 import { type Nataf, natafOf } from "../nataf.js";
 import type { QuantileMap } from "../quantile-map.js";
@@ -26,6 +26,8 @@ export interface LocalTerm {
 /** A group as a system of its own, in the standardized variables T = (y − μ)/σ: T′ = matrix · T + constant + terms + w. */
 export interface LocalSystem extends LinearSystem {
   readonly joint: Nataf;
+  /** The pace of its motion, in 1/s. */
+  readonly rate: number;
   readonly terms: readonly LocalTerm[];
   /** F_L = −∂ ln f/∂t of the equivalent linear system, as ξᵀ square ξ + linear · ξ + constant. Zero when stationary. */
   readonly linearResidual: {
@@ -79,6 +81,7 @@ export function localSystem(
   const diffusion = congruence(inverse, noise);
   return {
     joint,
+    rate: fastestRate(projected),
     matrix,
     constant,
     noise,

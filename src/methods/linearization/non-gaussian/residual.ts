@@ -17,6 +17,7 @@ import {
 } from "../../../numerics/quadrature.js";
 import { addScaled } from "../../../numerics/vector.js";
 import type { QuantileMap } from "../quantile-map.js";
+import type { Term } from "../system.js";
 import type { LocalSystem, LocalTerm } from "./local.js";
 
 /** E[F²] at each node of one state's map, with its derivatives as `SUMS_SIZE` describes. */
@@ -36,6 +37,18 @@ const roughRule: (dimension: number) => Cubature = remembered((dimension) => {
   if (dimension > 2) return scatteredRule(1024, dimension);
   return productRule(midpointRule(dimension === 1 ? 0.2 : 0.4, 4.8), dimension, 4.8);
 });
+
+/** For a function of the user's, whose every point costs several calls. */
+const thriftyRule: (dimension: number) => Cubature = remembered((dimension) =>
+  dimension === 1 || dimension === 2
+    ? productRule(midpointRule(0.35 * dimension, 4.2), dimension, 4.2)
+    : smoothRule(dimension),
+);
+
+function ruleFor(terms: readonly LocalTerm[], dimension: number): Cubature {
+  const has = (kinks: Term["kinks"]): boolean => terms.some(({ term }) => term.kinks === kinks);
+  return (has("axes") ? roughRule : has("unknown") ? thriftyRule : smoothRule)(dimension);
+}
 
 const knownCells: WeakMap<QuantileMap, Float64Array> = new WeakMap();
 
@@ -66,7 +79,7 @@ function cellsOf(map: QuantileMap): Float64Array {
 function placedLaws({ terms, joint }: LocalSystem): PlacedLaw[] {
   return terms.flatMap(({ term: { law }, args, spreads }) => {
     if (!law) return [];
-    const states = [args[0], args[0], args[1] ?? args[0]];
+    const states = [args[0], args[1] ?? args[0]];
     const deviations = states.map((i) => joint.deviations[i]);
     const means = states.map((i) => joint.mean[i]);
     const creep = law.type === "viscous-damper" && law.exponent < 1 ? DAMPER_ROUNDING * deviations[1] : 0;
@@ -79,8 +92,7 @@ export function sliceOf(local: LocalSystem, free: number): ResidualSlice {
   const { joint, terms, linearResidual } = local;
   const { copula, maps } = joint;
   const n = maps.length;
-  const isSmooth = terms.every(({ term }) => term.kinks === "none" || (term.kinks === "unknown" && n > 3));
-  const { axes, weights } = (isSmooth ? smoothRule : roughRule)(n - 1);
+  const { axes, weights } = ruleFor(terms, n - 1);
 
   // With the free state first, the later columns of the Cholesky factor spread the others about their regression on it.
   const order = [free, ...maps.map((_, i) => i).filter((i) => i !== free)];
@@ -154,11 +166,12 @@ function givenDrift(
     };
     for (const { term, args, spreads } of terms) {
       const at = args.map((i) => points[i]);
-      term.evaluate(at).forEach((output, o) => {
+      const outputs = term.evaluate(at);
+      outputs.forEach((output, o) => {
         for (let row = 0; row < maps.length; row++) add(row, spreads[o][row], output);
       });
       const scales = args.map((i) => deviations[i]);
-      if (term.divergence) add(maps.length, 1, term.divergence(at, scales));
+      if (term.divergence) add(maps.length, 1, term.divergence(at, outputs, scales));
     }
   });
   return given;

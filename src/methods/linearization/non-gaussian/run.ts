@@ -5,14 +5,15 @@ import { vectorOf } from "../../../numerics/dense.js";
 import { normalDensity, normalTail } from "../../../numerics/normal.js";
 import { answerOf, failureOf, type Outcome, openEnded, stationaryOutcome, transientOutcome } from "../answer.js";
 import { stateSpaceOf } from "../build.js";
+import { NotConverged } from "../equivalent.js";
 import type { NonGaussianLinearizationOptions } from "../options.js";
 import { NORMAL_SHAPE } from "../response.js";
 import type { Marginal, NonGaussianLinearizationResult } from "../results.js";
 import { gaussianStationary } from "../stationary.js";
 import type { LinearizationProblem, StateSpace } from "../system.js";
 import { cautionsOf } from "./cautions.js";
-import { Fitter, type Shaped } from "./fitter.js";
-import { regrouped } from "./groups.js";
+import { Fitter, isTied, type Shaped } from "./fitter.js";
+import { formsOf } from "./groups.js";
 import { PublishedSolver } from "./published-solver.js";
 import { shapeOf } from "./shape.js";
 import { SplineSolver } from "./spline-solver.js";
@@ -20,6 +21,7 @@ import { startingMaps } from "./start.js";
 import { type Fitted, fitStationary, misfitOf } from "./stationary.js";
 import { refitting } from "./transient.js";
 
+const METHOD = "non-gaussian-linearization";
 const REPORTED: readonly number[] = vectorOf(129, (i) => i / 8 - 8);
 
 function marginalsOf(system: StateSpace, { moments, maps }: Shaped): Marginal[] {
@@ -32,16 +34,15 @@ function marginalsOf(system: StateSpace, { moments, maps }: Shaped): Marginal[] 
   });
 }
 
-/** Pradlwarter's non-Gaussian linearization of a validated problem. */
-export async function runNonGaussianLinearization(
+/** Solves one form of the system. With `mayDecline`, it gives up at once on a stationary one that it could not fit. */
+async function solve(
+  system: StateSpace,
   problem: LinearizationProblem,
-  options: NonGaussianLinearizationOptions = {},
-  control: Control = {},
+  options: NonGaussianLinearizationOptions,
+  monitor: Monitor,
+  mayDecline: boolean,
 ): Promise<NonGaussianLinearizationResult> {
-  const method = "non-gaussian-linearization";
   const { solver = "spline", maxIterations = 200 } = options;
-  const monitor = new Monitor(method, control);
-  const system = regrouped(await stateSpaceOf(problem));
   const { event } = problem;
   const groups = system.groups.map(({ variables }) => variables.flatMap((variable) => system.names[variable] ?? []));
   const fitter = new Fitter(
@@ -54,22 +55,36 @@ export async function runNonGaussianLinearization(
     let outcome: Outcome;
     let fitted: Fitted;
     if (typeof event?.time === "number") {
-      outcome = await transientOutcome(system, event, event.time, monitor, refitting(fitter));
-      const { solution, time, iterations } = outcome;
-      const { moments, lines, maps } = solution as Shaped;
-      const misfit = misfitOf(fitter, solution as Shaped, fitter.gaussianSquares(solution, time), time);
-      fitted = { moments, lines, maps, misfit, iterations, sharpened: false };
+      const followed = await transientOutcome(system, event, event.time, monitor, refitting(fitter));
+      const { solution, time, iterations } = followed;
+      const misfit = misfitOf(fitter, solution, fitter.gaussianSquares(solution, time), time);
+      fitted = { ...solution, misfit, iterations, sharpened: false };
+      outcome = followed;
     } else {
       const gaussian = await gaussianStationary(system, 200, fitter.tick);
-      const maps = await startingMaps(fitter, problem, gaussian, options, monitor);
-      fitted = await fitStationary(fitter, { ...gaussian, maps }, maxIterations);
+      const start = { ...gaussian, maps: await startingMaps(fitter, problem, gaussian, options, monitor) };
+      if (mayDecline && fitter.locals(start).some(isTied)) throw new NotConverged("The states are tied together.");
+      fitted = await fitStationary(fitter, start, maxIterations);
       const shape = system.response ? shapeOf(system, system.response, fitted) : NORMAL_SHAPE;
       outcome = stationaryOutcome(system, fitted, fitted.iterations, shape);
     }
     const answer = answerOf(system, event, outcome, cautionsOf(fitter, fitted, outcome, event));
-    monitor.finish();
-    return { method, ...answer, solver, misfit: fitted.misfit, groups, marginals: marginalsOf(system, fitted) };
+    return { method: METHOD, ...answer, solver, misfit: fitted.misfit, groups, marginals: marginalsOf(system, fitted) };
   } catch (error) {
-    return { method, ...failureOf(system, event, error), solver, groups, marginals: [] };
+    return { method: METHOD, ...failureOf(system, event, error), solver, groups, marginals: [] };
   }
+}
+
+/** Pradlwarter's non-Gaussian linearization of a validated problem. */
+export async function runNonGaussianLinearization(
+  problem: LinearizationProblem,
+  options: NonGaussianLinearizationOptions = {},
+  control: Control = {},
+): Promise<NonGaussianLinearizationResult> {
+  const monitor = new Monitor(METHOD, control);
+  const [first, second] = formsOf(await stateSpaceOf(problem));
+  let result = await solve(first, problem, options, monitor, second !== undefined);
+  if (second && !result.converged) result = await solve(second, problem, options, monitor, false);
+  monitor.finish();
+  return result;
 }

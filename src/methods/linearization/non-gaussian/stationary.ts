@@ -1,6 +1,6 @@
 import { NotConverged } from "../equivalent.js";
 import { momentChange, settle } from "../stationary.js";
-import { type Fitter, mapChange, type Shaped, tailChange } from "./fitter.js";
+import { type Fitter, isTied, mapChange, type Shaped, tailChange } from "./fitter.js";
 import { march, memoryTime } from "./march.js";
 
 /** The iteration ends when a pass changes no map (for |ξ| ≤ 4) and no standard deviation by more than this. */
@@ -19,9 +19,12 @@ export interface Fitted extends Shaped {
   readonly sharpened: boolean;
 }
 
-/** M: the largest, over the groups, of E[F²] as a fraction of its `reference`. Groups with none count as fitted. */
+/** M: the largest, over the groups, of E[F²] as a fraction of its `reference`. It is 1 for one that cannot be fitted. */
 export function misfitOf(fitter: Fitter, state: Shaped, reference: readonly number[], time?: number): number {
-  const ratios = fitter.locals(state, time).map((local, g) => reference[g] && fitter.meanSquare(local) / reference[g]);
+  const ratios = fitter.locals(state, time).map((local, g) => {
+    if (reference[g] === 0) return 0;
+    return isTied(local) ? 1 : fitter.meanSquare(local) / reference[g];
+  });
   return Math.max(0, ...ratios);
 }
 
@@ -69,7 +72,7 @@ async function converge(
       const misfit = misfitOf(fitter, state, reference);
       if (misfit < WORST_MISFIT) return { ...state, iterations: start.iterations + pass, misfit, sharpened: sharpen };
       throw new NotConverged(
-        "The maps came to rest at a distribution that fits far worse than the Gaussian one. Try start: simulation, or the method monte-carlo.",
+        "The maps came to rest at a distribution that fits far worse than the Gaussian one. Use the method gaussian-linearization or monte-carlo.",
       );
     }
     // An iteration that has stopped gaining is going round in circles, which shorter steps cure.
@@ -91,7 +94,9 @@ export async function fitStationary(first: Fitter, start: Shaped, maxPasses: num
   const polished = (using: Fitter, sharpen: boolean): Promise<Fitted | undefined> =>
     orNothing(converge(using, fitted, reference, sharpen, POLISHING_PASSES));
   const isSmooth = first.system.groups.every(({ terms }) => terms.every(({ kinks }) => kinks !== "axes"));
-  while (isSmooth && fitted.misfit >= CLOSE_FIT) {
+  // With several states, a large misfit is the copula's doing, and no knots will mend it.
+  const hopeless = first.system.names.length === 1 ? Infinity : 0.4;
+  while (isSmooth && fitted.misfit >= CLOSE_FIT && fitted.misfit < hopeless) {
     const finer = fitter.refined();
     const trial = finer && (await polished(finer, false));
     if (!trial || trial.misfit > 0.5 * fitted.misfit) break;

@@ -1,7 +1,8 @@
 import type { Adapt } from "../answer.js";
+import { QuantileMap } from "../quantile-map.js";
 import { NORMAL_SHAPE, type Shape } from "../response.js";
 import type { Transient } from "../transient.js";
-import { type Fitter, mapChange } from "./fitter.js";
+import { type Fitter, isTied, mapChange } from "./fitter.js";
 import { shapeOf } from "./shape.js";
 import { PASS_TOLERANCE } from "./stationary.js";
 
@@ -10,14 +11,23 @@ const FITTINGS = 32;
 const PASSES = 2;
 const FINAL_PASSES = 8;
 
+/** Improves the maps at the present moments. A group goes back to Gaussian maps if its own fit worse than those. */
 async function refit(fitter: Fitter, motion: Transient, passes: number): Promise<void> {
-  const active = fitter.gaussianSquares(motion, motion.time).map((square) => square > 0);
+  const { time } = motion;
+  const reference = fitter.gaussianSquares(motion, time);
+  const active = reference.map((square) => square > 0);
   for (let pass = 0; pass < passes; pass++) {
-    const maps = await fitter.sweep(motion, active, { sharpen: false, share: 0.5 }, motion.time);
+    const maps = await fitter.sweep(motion, active, { sharpen: false, share: 0.5 }, time);
     const change = mapChange(motion.maps, maps);
     motion.reshape(maps);
     if (change < PASS_TOLERANCE) break;
   }
+  const locals = fitter.locals(motion, time);
+  const astray = fitter.system.groups.flatMap(({ variables }, g) =>
+    !isTied(locals[g]) && fitter.meanSquare(locals[g]) <= reference[g] ? [] : variables,
+  );
+  if (astray.length === 0) return;
+  motion.reshape(motion.maps.map((map, variable) => (astray.includes(variable) ? QuantileMap.GAUSSIAN : map)));
 }
 
 /**
