@@ -20,10 +20,8 @@ export async function buildBrowser(version) {
   const banner = `/*! randvib ${version}, MIT. The licences of the code bundled here are in the package's dist/LICENSES.txt. */\n`;
   const [library, plot] = await Promise.all([bundle("src/browser/index.ts"), bundle("src/report/plot/index.ts")]);
   const start = "bundle=>{const{api,start}=bundle();start(bundle);return api}";
-  // With `jitless` set, these two check an object alike, and the second needs no compiler.
-  const code = library.code.replace("$ZodObjectJIT.init", "$ZodObject.init");
   mkdirSync("dist/browser", { recursive: true });
-  const [whole, plots] = await Promise.all([asFunction(prune(code, library.files)), asFunction(plot.code)]);
+  const [whole, plots] = await Promise.all([asFunction(prune(library.code, library.files)), asFunction(plot.code)]);
   await writeBoth("randvib", "randvib", "src/index.ts", `(${start})(${whole})`, banner);
   await writeBoth("randvib-plot", "randvibPlot", "src/report/plot/index.ts", `(${plots})()`, banner);
   return [...library.files, ...plot.files];

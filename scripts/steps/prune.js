@@ -10,6 +10,16 @@ const UNUSED = [
   [/\/zod\//, ["processJSONSchema", "toJSONSchema", "jsonSchema", "time", "duration"]],
   [/\/yaml\/(?!.*Scalar\.js)/, ["stringify", "toString"]],
 ];
+/** The last two uses of large parts, and what each package itself does in their place elsewhere. */
+const SWAPS = [
+  ["$ZodObjectJIT.init", "$ZodObject.init"],
+  ["key.toString(strCtx)", "JSON.stringify(jsKey)"],
+];
+
+function swap(code, [from, to]) {
+  if (!code.includes(from)) throw new Error(`A dependency no longer has "${from}". Update SWAPS.`);
+  return code.replace(from, () => to);
+}
 
 const isUnused = (file, name) => UNUSED.some(([pattern, names]) => pattern.test(file) && names.includes(name));
 
@@ -48,8 +58,9 @@ function nameRead(node) {
   return isKey && ts.isStringLiteralLike(node) ? node.text : undefined;
 }
 
-/** `code` is an ES module straight from esbuild, which heads the part from each of `files` with its path. */
-export function prune(code, files) {
+/** `bundled` is an ES module straight from esbuild, which heads the part from each of `files` with its path. */
+export function prune(bundled, files) {
+  const code = SWAPS.reduce(swap, bundled);
   const starts = [...code.matchAll(/^\/\/ (\S+)$/gm)].filter(([, file]) => files.includes(file));
   const used = new Set(IMPLICIT);
   const parts = [];
