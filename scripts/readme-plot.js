@@ -7,5 +7,5 @@ const study = {
   ...parseStudy(readFileSync("examples/oscillator.yaml")),
   methods: [{ type: "telm" }, { type: "auto" }, { type: "gaussian-linearization" }],
 };
-const [exceedance] = plotStudy(study, await runStudy(study), { width: 640 });
+const [exceedance] = plotStudy(study, await runStudy(study), { width: 700 });
 writeFileSync("docs/tail-curve.svg", `${exceedance.svg}\n`);

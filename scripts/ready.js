@@ -4,13 +4,18 @@ import { execSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 
 const STAMP = "dist/LICENSES.txt";
+const FOLDERS = ["src", "assembly", "scripts"];
+const SETTINGS = ["package.json", "package-lock.json", "asconfig.json", "tsconfig.json", "tsconfig.build.json"];
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 
 function isStale() {
   if (!existsSync(STAMP)) return true;
   const built = statSync(STAMP).mtimeMs;
-  return ["src", "assembly", "scripts"].some((folder) =>
-    readdirSync(folder, { recursive: true }).some((name) => statSync(`${folder}/${name}`).mtimeMs > built),
+  const sources = FOLDERS.flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+  );
+  return [...SETTINGS, ...FOLDERS, ...sources].some(
+    (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs > built,
   );
 }
 

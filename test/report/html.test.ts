@@ -56,6 +56,10 @@ test("in a browser the report loads nothing, keeps users' text as text, and fits
     await page.setViewportSize({ width, height: 900 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   }
+  await page.emulateMedia({ media: "print" });
+  await page.setViewportSize({ width: 672, height: 900 });
+  const [first, second] = await Promise.all([0, 1].map((i) => page.locator("figure").nth(i).boundingBox()));
+  expect(second.y).toBe(first.y);
   expect([requests, errors]).toEqual([[], []]);
 });
 

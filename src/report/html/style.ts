@@ -27,8 +27,8 @@ footer { margin-top: 2em; padding-top: .5em; border-top: 1px solid #bbb; }
 @page { margin: 16mm; }
 @media print {
   body { max-width: none; margin: 0; padding: 0; font-size: 9.5pt; }
-  .figures { display: block; }
-  figure { display: inline-block; width: 48%; margin: 0 1% 1.2em; vertical-align: top; }
+  .figures { display: block; orphans: 1; widows: 1; }
+  figure { display: inline-block; width: 48%; margin: 0 1% 1.2em 0; vertical-align: top; }
   figure, tr, .warning, footer { break-inside: avoid; }
   h2, h3, .facts, caption { break-after: avoid; }
   .table { overflow: visible; }

@@ -82,7 +82,10 @@ export function rulerOf(axis: Axis, series: readonly Series[], key: "x" | "y", l
   const all = extent(valuesOf(series, key, axis));
   if (low > high) [low, high] = all;
   else if (axis.log) [low, high] = [Math.max(all[0], low / 10), all[1]];
-  else [low, high] = [Math.max(all[0], low - (high - low)), Math.min(all[1], high + (high - low))];
+  else {
+    const reach = Math.max(high - low, Math.abs(high));
+    [low, high] = [Math.max(all[0], low - reach), Math.min(all[1], high + reach)];
+  }
   const isTight =
     key === "x" &&
     series.every(({ markers, points }) => !markers && points.every(({ x }, i) => i === 0 || x >= points[i - 1].x));
