@@ -1,6 +1,6 @@
 # ẍ + 0.1 ẋ + x + x³ = w, with E[w(t) w(s)] = 0.2 δ(t − s). The stationary density of x is proportional to
 # exp(−x²/2 − x⁴/4), so the right answers are known: σ = 0.68405, and the thresholds are 2σ, 3σ and 4σ, which are
-# passed with probabilities 0.0160, 6.32e-5 and 4.16e-10.
+# passed with probabilities 0.0163, 6.31e-5 and 4.15e-10.
 version: 1
 title: Duffing oscillator under a white-noise force
 structure:

@@ -3,7 +3,7 @@ import { remembered } from "../../numerics/quadrature.js";
 import { dot, tabulate } from "../../numerics/vector.js";
 
 /** Maps are tabulated for |ξ| up to this. */
-export const MAP_REACH = 10;
+export const MAP_REACH: number = 10;
 const HERMITE_TERMS = 40;
 
 /** The points of a table with the given step, and their weights in an expectation. */

@@ -5,7 +5,7 @@ import { equivalentSystem, gaussianMaps, linearize, type Solution } from "../equ
 import { leastPivot, usableDeviation } from "../nataf.js";
 import type { QuantileMap } from "../quantile-map.js";
 import type { Tick } from "../stationary.js";
-import type { Group, StateSpace } from "../system.js";
+import type { StateSpace } from "../system.js";
 import { type LocalSystem, localSystem } from "./local.js";
 import { mapResidual } from "./residual.js";
 import { type Aim, type MapSolver, meanSquare, nodeRule } from "./solver.js";
@@ -58,9 +58,9 @@ export class Fitter {
     return variable < this.system.ownStates || variable >= this.system.names.length;
   }
 
-  locals(state: Shaped, time?: number, groups: readonly Group[] = this.system.groups): LocalSystem[] {
+  locals(state: Shaped, time?: number): LocalSystem[] {
     const equivalent = equivalentSystem(this.system, state.lines, time);
-    return groups.map((group) => localSystem(this.system, group, state, equivalent, state.maps));
+    return this.system.groups.map((group) => localSystem(this.system, group, state, equivalent, state.maps));
   }
 
   /** E[F²], in 1/s². */
@@ -71,9 +71,9 @@ export class Fitter {
   }
 
   /** E[F²] of each group under Gaussian maps at these moments, or 0 where that is negligible or nothing varies. */
-  gaussianSquares({ moments }: Solution, time?: number, groups?: readonly Group[]): number[] {
+  gaussianSquares({ moments }: Solution, time?: number): number[] {
     const maps = gaussianMaps(this.system);
-    return this.locals({ moments, maps, lines: linearize(this.system, moments, maps) }, time, groups).map((local) => {
+    return this.locals({ moments, maps, lines: linearize(this.system, moments, maps) }, time).map((local) => {
       const { mean, deviations } = local.joint;
       if (deviations.every((deviation, i) => deviation <= usableDeviation(0, mean[i]))) return 0;
       const square = this.meanSquare(local);

@@ -4,7 +4,7 @@ import { remembered } from "../../../numerics/quadrature.js";
 import { MAP_REACH, mapGrid, QuantileMap } from "../quantile-map.js";
 
 /** The knots cover ±8. Beyond them λ goes on as a straight line. */
-export const KNOT_REACH = 8;
+export const KNOT_REACH: number = 8;
 
 /** The four cubic B-splines that are not zero at a point, from the `first`, and their derivatives. */
 export interface Support {
