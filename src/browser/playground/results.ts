@@ -5,9 +5,8 @@ import { questionText } from "../../report/question.js";
 import type { Result, Study } from "../../study/study.js";
 import { byId, errorHtml, fill, Gallery } from "./page.js";
 
-/** The plots that are always in view. */
-const LEADING: RegExp =
-  /^(exceedance|first-passage|crossing-rate|design-hysteresis|design-excitation(-load-1)?|response|hysteresis)$/;
+/** The plots that are in view beside the first. Without them, the first three are. */
+const LEADING: RegExp = /^design-(hysteresis|excitation(-load-1)?)$/;
 
 /** Shows results. Those of an earlier study stay in place, faded, until new ones come. */
 export class ResultsView {
@@ -28,7 +27,8 @@ export class ResultsView {
 
   async show(study: Study, results: readonly Result[]): Promise<void> {
     const charts = studyCharts(study, results);
-    const leading = charts.filter(({ name }, i) => i === 0 || LEADING.test(name));
+    const design = charts.slice(1).filter(({ name }) => LEADING.test(name));
+    const leading = design.length > 0 ? [charts[0], ...design] : charts.slice(0, 3);
     const warnings = results.flatMap((result) => result.warnings).length;
     await Promise.all([
       this.leading.show(leading),
