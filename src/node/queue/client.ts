@@ -29,6 +29,7 @@ class QueuePool implements Pool {
   private lastAnswer: number = performance.now();
   private lastWorker: number = performance.now();
   private isClosed: boolean = false;
+  private failure?: unknown;
 
   constructor(private readonly connection: Connection) {
     this.queue = new connection.bullmq.Queue(QUEUE_NAME, { connection: connection.redis });
@@ -41,8 +42,6 @@ class QueuePool implements Pool {
     }, 250);
     void this.poll();
   }
-
-  private failure?: unknown;
 
   private failAll(error: unknown): void {
     this.failure = error;

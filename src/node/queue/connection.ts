@@ -15,7 +15,7 @@ export interface Connection {
   readonly place: string;
 }
 
-async function peers(): Promise<[typeof import("bullmq"), typeof import("ioredis")]> {
+async function peers(): Promise<[typeof import("bullmq"), { Redis: typeof Redis }]> {
   try {
     return await Promise.all([import("bullmq"), import("ioredis")]);
   } catch (error) {
