@@ -1,39 +1,58 @@
 import { V } from "../support/simd";
 import { Partials } from "./partials";
 
-// Each of these multiplies `value` by |s z|ⁿ⁻¹. The scale s keeps a high power in range; for n ≤ 3 it is 1.
+/** The scale s keeps a high power in range; for n ≤ 3 it is 1. */
+@unmanaged
+class Exponent {
+  scale: v128;
+  n: v128;
+}
+
+// Each of these gives |s z|ⁿ⁻¹. They read the exponent only if they need it, since even an unused load is carried out.
 @unmanaged
 export class FirstPower {
-  @inline times(value: v128, _z: v128, _scale: v128, _n: v128): v128 {
-    return value;
+  /** Its presence spares a multiplication. */
+  isOne: bool;
+
+  @inline power(_law: Exponent, _z: v128): v128 {
+    return f64x2.splat(1);
   }
 }
 
 @unmanaged
 export class SecondPower {
-  @inline times(value: v128, z: v128, _scale: v128, _n: v128): v128 {
-    return f64x2.mul(value, f64x2.abs(z));
+  /** z |z|ⁿ⁻², where that is cheap. */
+  @inline odd(z: v128): v128 {
+    return z;
+  }
+
+  @inline power(_law: Exponent, z: v128): v128 {
+    return f64x2.abs(z);
   }
 }
 
 @unmanaged
 export class ThirdPower {
-  @inline times(value: v128, z: v128, _scale: v128, _n: v128): v128 {
-    return f64x2.mul(value, f64x2.mul(z, z));
+  @inline odd(z: v128): v128 {
+    return f64x2.mul(z, f64x2.abs(z));
+  }
+
+  @inline power(_law: Exponent, z: v128): v128 {
+    return f64x2.mul(z, z);
   }
 }
 
 @unmanaged
 export class WholePower {
-  @inline times(value: v128, z: v128, scale: v128, n: v128): v128 {
-    return f64x2.mul(value, V.wholePower(f64x2.abs(f64x2.mul(scale, z)), <i32>f64x2.extract_lane(n, 0) - 1));
+  @inline power(law: Exponent, z: v128): v128 {
+    return V.wholePower(f64x2.abs(f64x2.mul(law.scale, z)), <i32>f64x2.extract_lane(law.n, 0) - 1);
   }
 }
 
 @unmanaged
 export class RealPower {
-  @inline times(value: v128, z: v128, scale: v128, n: v128): v128 {
-    return f64x2.mul(value, V.power(f64x2.abs(f64x2.mul(scale, z)), f64x2.sub(n, f64x2.splat(1))));
+  @inline power(law: Exponent, z: v128): v128 {
+    return V.power(f64x2.abs(f64x2.mul(law.scale, z)), f64x2.sub(law.n, f64x2.splat(1)));
   }
 }
 
@@ -48,6 +67,16 @@ export class BoucWen<Power> {
   scale: v128;
   n: v128;
   pacePerVelocity: v128;
+  /** γ + β and γ − β. */
+  loading: v128;
+  unloading: v128;
+
+  @inline private power(z: v128): v128 {
+    return changetype<Power>(0).power(
+      changetype<Exponent>(changetype<usize>(this) + offsetof<BoucWen<Power>>("scale")),
+      z,
+    );
+  }
 
   @inline force(x: v128, _v: v128, z: v128): v128 {
     return V.madd(this.elastic, x, f64x2.mul(this.hysteretic, z));
@@ -55,8 +84,15 @@ export class BoucWen<Power> {
 
   /** |z|ⁿ⁻¹ (β |v| z + γ v |z|), the part of ż that yielding takes away. */
   @inline yielding(v: v128, z: v128): v128 {
+    const kind = changetype<Power>(0);
+    if (isDefined(kind.odd)) {
+      // It is also z |z|ⁿ⁻² (β |t| + γ t) with t = v z, and since β ≥ 0 the bracket is a maximum of two products.
+      const t = f64x2.mul(v, z);
+      const bracket = f64x2.pmax(f64x2.mul(this.loading, t), f64x2.mul(this.unloading, t));
+      return f64x2.mul(bracket, kind.odd(z));
+    }
     const shape = V.madd(f64x2.mul(this.beta, f64x2.abs(v)), z, f64x2.mul(f64x2.mul(this.gamma, v), f64x2.abs(z)));
-    return changetype<Power>(0).times(shape, z, this.scale, this.n);
+    return isDefined(kind.isOne) ? shape : f64x2.mul(shape, this.power(z));
   }
 
   @inline rateZ(v: v128, z: v128, _w: v128): v128 {
@@ -64,7 +100,7 @@ export class BoucWen<Power> {
   }
 
   @inline partials(_x: v128, v: v128, z: v128, _w: v128, out: Partials): void {
-    const power = changetype<Power>(0).times(f64x2.splat(1), z, this.scale, this.n);
+    const power = this.power(z);
     const signV = V.sign(v);
     const signZ = V.sign(z);
     const byV = V.madd(f64x2.mul(this.beta, signV), z, f64x2.mul(this.gamma, f64x2.abs(z)));

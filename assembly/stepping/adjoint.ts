@@ -5,7 +5,9 @@ import { Derivatives, Points } from "../laws/table";
 import { Arena } from "../support/arena";
 import { advance, observe, poison } from "./advance";
 import { Block } from "./block";
+import { Cells } from "./cells";
 import { Channel } from "./channel";
+import { backOscillator } from "./oscillator-adjoint";
 import { Program } from "./program";
 import { RungeKutta } from "./runge-kutta";
 import { Sparse } from "./sparse";
@@ -52,7 +54,7 @@ export class Adjoint {
     );
     self.tape = arena.take(<usize>self.segmentSteps * <usize>stepBytes + self.pointBytes);
     self.checkpoints = arena.take(<usize>(program.steps / self.segmentSteps + 1) * self.checkpointBytes);
-    self.stateBar = arena.doubles(program.states);
+    self.stateBar = arena.doubles(max(4, program.states));
     self.sum = arena.doubles(program.states);
     self.bars = arena.doubles(2 * (program.states + program.elementCount));
     self.nextBars = arena.doubles(2 * (program.states + program.elementCount));
@@ -137,12 +139,17 @@ export class Adjoint {
     }
   }
 
-  /** Carries the rates' bars back through every law, at one point of the chunk. */
+  /** The first element's partial derivatives at a recorded stage, which must be in the current chunk. */
+  @inline private partialsAt(point: usize): usize {
+    return this.partials + ((point & (CHUNK - 1)) >> 1) * PARTIALS_BYTES + ((point & 1) << 3);
+  }
+
+  /** Carries the rates' bars back through every law, at one recorded stage. */
   @inline private throughLaws(toForces: Sparse, bars: usize, point: usize): void {
     const program = this.program;
     const count = program.elementCount;
     const toInternalBar = (program.states + 2 * count - 2 * program.dofs) << 3;
-    let partials = this.partials + (point >> 1) * PARTIALS_BYTES + ((point & 1) << 3);
+    let partials = this.partialsAt(point);
     let xBar = bars + (program.states << 3);
     for (let i = 0; i < count; i++, partials += ELEMENT_PARTIALS, xBar += 8) {
       const element = Element.at(program.elements, i);
@@ -174,6 +181,7 @@ export class Adjoint {
     this.path.record();
     this.linearize(point, 1);
     memory.fill(this.filterBars, 0, program.filterStates << 3);
+    memory.fill(this.stateBar, 0, 32);
     memory.fill(this.nextBars, 0, program.states << 3);
     store<f64>(this.nextBars, 1);
     this.throughLaws(program.outputToForces, this.nextBars, 0);
@@ -191,17 +199,50 @@ export class Adjoint {
     }
   }
 
-  /** Sweeps back over the recorded steps. */
-  private sweep(from: i32, to: i32, gradient: usize, impulses: usize): void {
+  /** One sub-step, whose first stage is recorded at `point`. `impulse` is where the first channel's goes, or null. */
+  private backStages(point: usize, substep: i32, impulse: usize): void {
     const program = this.program;
     const h = program.h;
     const nodeBytes = (<usize>(2 * program.substeps + 1)) << 3;
     const stateBytes = (<usize>program.states) << 3;
-    const total = program.steps * program.substeps;
     const stateBar = this.stateBar;
     const sum = this.sum;
-    let bars = this.bars;
-    let next = this.nextBars;
+    for (let stage = 3; stage >= 0; stage--) {
+      const bars = stage & 1 ? this.bars : this.nextBars;
+      const next = stage & 1 ? this.nextBars : this.bars;
+      this.throughLaws(program.stageToForces, bars, point + stage);
+      // The stage before this one has the weight `weight` in the sum, and reaches this one by `reach`.
+      const weight = stage >= 2 ? h * (1.0 / 3) : h * (1.0 / 6);
+      const reach = stage === 3 ? h : 0.5 * h;
+      let start = program.stageToStates.starts;
+      for (let i: usize = 0; i < stateBytes; i += 8, start += 4) {
+        const bar = Sparse.dot(start, bars);
+        const updated = load<f64>(sum + i) + bar;
+        store<f64>(sum + i, updated);
+        if (stage > 0) {
+          store<f64>(next + i, weight * load<f64>(stateBar + i) + reach * bar);
+        } else {
+          store<f64>(stateBar + i, updated);
+          store<f64>(next + i, weight * updated);
+        }
+      }
+      let nodeBar = this.nodeBars + (RungeKutta.node(substep, stage) << 3);
+      for (let channel = 0; channel < program.channelCount; channel++, start += 4, nodeBar += nodeBytes) {
+        const bar = Sparse.dot(start, bars);
+        store<f64>(nodeBar, load<f64>(nodeBar) + bar);
+        if (impulse !== 0 && stage === 3) {
+          store<f64>(impulse + channel * this.impulseBytes, (6 * bar) / h);
+        }
+      }
+    }
+  }
+
+  /** Sweeps back over the recorded steps. */
+  private sweep(from: i32, to: i32, gradient: usize, impulses: usize): void {
+    const program = this.program;
+    const nodeBytes = (<usize>(2 * program.substeps + 1)) << 3;
+    const total = program.steps * program.substeps;
+    const isOscillator = program.storeys !== 0 && program.dofs === 1;
     const recorded = <usize>(4 * (to - from) * program.substeps);
     let point = recorded;
     for (let step = to - 1; step >= from; step--) {
@@ -210,37 +251,12 @@ export class Adjoint {
           const first = (point - 1) & ~(CHUNK - 1);
           this.linearize(this.tape + first * this.pointBytes, point - first);
         }
-        for (let stage = 3; stage >= 0; stage--) {
-          point--;
-          this.throughLaws(program.stageToForces, bars, point & (CHUNK - 1));
-          // The stage before this one has the weight `weight` in the sum, and reaches this one by `reach`.
-          const weight = stage >= 2 ? h * (1.0 / 3) : h * (1.0 / 6);
-          const reach = stage === 3 ? h : 0.5 * h;
-          let start = program.stageToStates.starts;
-          for (let i: usize = 0; i < stateBytes; i += 8, start += 4) {
-            const bar = Sparse.dot(start, bars);
-            const updated = load<f64>(sum + i) + bar;
-            store<f64>(sum + i, updated);
-            if (stage > 0) {
-              store<f64>(next + i, weight * load<f64>(stateBar + i) + reach * bar);
-            } else {
-              store<f64>(stateBar + i, updated);
-              store<f64>(next + i, weight * updated);
-            }
-          }
-          let nodeBar = this.nodeBars + (RungeKutta.node(substep, stage) << 3);
-          for (let channel = 0; channel < program.channelCount; channel++, start += 4, nodeBar += nodeBytes) {
-            const bar = Sparse.dot(start, bars);
-            store<f64>(nodeBar, load<f64>(nodeBar) + bar);
-            if (impulses !== 0 && stage === 3) {
-              const lag = total - (step * program.substeps + substep);
-              store<f64>(impulses + channel * this.impulseBytes + (lag << 3), (6 * bar) / h);
-            }
-          }
-          const used = bars;
-          bars = next;
-          next = used;
-        }
+        point -= 4;
+        const lag = total - (step * program.substeps + substep);
+        const impulse = impulses ? impulses + (lag << 3) : 0;
+        if (isOscillator)
+          backOscillator(program, this.stateBar, this.partialsAt(point), this.nodeBars + (substep << 4), impulse);
+        else this.backStages(point, substep, impulse);
       }
       if (step < 0) continue;
       for (let i = 0; i < program.channelCount; i++) {

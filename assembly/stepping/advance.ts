@@ -1,5 +1,6 @@
 import { Element, withLaw } from "../laws/element";
 import { Block } from "./block";
+import { Cells } from "./cells";
 import { stepChain } from "./chain";
 import { evaluateForces, General } from "./general";
 import { OscillatorStep } from "./oscillator";
@@ -9,13 +10,14 @@ export function advance(block: Block, step: i32, dual: bool): void {
   const program = block.program;
   block.prepareLoads(step);
   if (dual || !program.storeys) General.step(block, dual);
-  else if (program.dofs === 1 && !block.tape) withLaw<OscillatorStep, Block>(Element.at(program.elements, 0), block);
+  else if (program.dofs === 1) withLaw<OscillatorStep, Block>(Element.at(program.elements, 0), block);
   else stepChain(block);
 }
 
 /** Fills the output rows for the end of the step just taken. */
 export function observe(block: Block, dual: bool): void {
   const program = block.program;
+  if (block.isInCells) Cells.publish(block);
   if (program.outputsNeedForces) {
     block.takeLoads(2 * program.substeps);
     evaluateForces(block, dual);

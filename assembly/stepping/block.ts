@@ -30,16 +30,23 @@ export class Block {
   outputs: usize;
   pace: usize;
   peak: usize;
-  /** One spare row. */
-  carry: usize;
   /** A `Nodes` for each channel, and a `Points` for each element. */
   nodes: usize;
   points: usize;
   /** Where the first lane of each stage is recorded for the adjoint, or null. */
   tape: usize;
-  /** The Runge–Kutta stage in progress, from 0 to 3, and the first channel's row for it. */
+  /** The chain stepper's own memory (see cells.ts and chain.ts), and whether the state is there and not in `work`. */
+  cells: usize;
+  shared: usize;
+  sharedEnd: usize;
+  isInCells: bool;
+  /** The chain stepper's pass in progress. They are read from here so that the compiler cannot recompute them in the loop. */
   stage: i32;
-  load: usize;
+  cell: usize;
+  cellBelow: usize;
+  storey: usize;
+  reach: v128;
+  weight: v128;
 
   static create(program: Program, lanes: usize, inputSize: i32, arena: Arena): Block {
     const block = changetype<Block>(arena.take(offsetof<Block>()));
@@ -56,7 +63,11 @@ export class Block {
     block.outputs = arena.take(<usize>program.outputs.rows * stride);
     block.pace = arena.take(stride);
     block.peak = arena.take(stride);
-    block.carry = arena.take(stride);
+    if (program.storeys) {
+      block.cells = arena.take(<usize>(program.dofs + 1) * 12 * stride);
+      block.shared = arena.take(3 * stride);
+      block.sharedEnd = block.shared + 3 * stride;
+    }
 
     block.nodes = arena.take(program.channelCount << 3);
     for (let i = 0; i < program.channelCount; i++) {
@@ -102,7 +113,8 @@ export class Block {
     memory.fill(this.work, 0, <usize>program.rows * this.stride);
     memory.fill(this.filters, 0, <usize>program.filterStates * this.stride);
     memory.fill(this.pace, 0, this.stride);
-    memory.fill(this.rates, 0, this.stride);
+    memory.fill(this.shared, 0, this.sharedEnd - this.shared);
+    this.isInCells = false;
     this.fillRow(this.row(program.forceRow - 1), f64x2.splat(1));
     this.tape = 0;
   }

@@ -2,63 +2,80 @@
 import { Element, withLaw } from "../laws/element";
 import { V } from "../support/simd";
 import { Block } from "./block";
-import { settle } from "./general";
+import { CELL_BYTES, Cell, Cells } from "./cells";
 import { STOREY_BYTES, Storey } from "./program";
 import { RungeKutta } from "./runge-kutta";
 
-/**
- * One stage of one storey and the floor on it. `carry` brings down the shear of the storey above, and the floor is
- * updated in place, since the storeys that read it are done.
- */
+/** What the storeys of two paths share within a stage. */
+@unmanaged
+class Shared {
+  /** The shear of the storey above. */
+  carry: v128;
+  load: v128;
+  pace: v128;
+}
+
+/** One stage of one storey and the floor on it. The floor is updated in place, since the storeys that read it are done. */
 @unmanaged
 class StoreyStage {
-  run<Law>(law: Law, element: Element, block: Block): void {
-    if (block.stage === 0) this.pass<Law>(0, law, element, block);
-    else if (block.stage === 3) this.pass<Law>(3, law, element, block);
-    else this.pass<Law>(1, law, element, block);
+  run<Law>(law: Law, _element: Element, block: Block): void {
+    if (block.stage === 0) this.pass<Law>(0, law, block);
+    else if (block.stage === 3) this.pass<Law>(3, law, block);
+    else this.pass<Law>(1, law, block);
   }
 
-  @inline private pass<Law>(kind: i32, law: Law, element: Element, block: Block): void {
-    const program = block.program;
-    const stride = block.stride;
-    const storey = changetype<Storey>(program.storeys + element.index * STOREY_BYTES);
-    const reach = RungeKutta.reach(block.stage, program.h);
-    const weight = RungeKutta.weight(block.stage, program.h);
-    const toStart = block.start - block.work;
-    const toSum = block.sum - block.work;
-    const qs = block.work + element.index * stride;
-    const vs = qs + <usize>program.dofs * stride;
-    const zs = block.work + element.internalRow * stride;
-    // The ground is read from the rates' first row, which starts at zero and which this stepper never writes.
-    const qsBelow = element.index ? qs - stride : block.rates;
-    const vsBelow = element.index ? vs - stride : block.rates;
-    const carry = block.carry;
-    const loads = block.load;
-    const paces = block.pace;
-    for (let i: usize = 0; i < stride; i += 16) {
-      const q = v128.load(qs + i);
-      const velocity = v128.load(vs + i);
-      const x = f64x2.sub(q, v128.load(qsBelow + i));
-      const v = f64x2.sub(velocity, v128.load(vsBelow + i));
-      const z = isDefined(law.rateZ) ? v128.load(zs + i) : x;
-      const w = isDefined(law.rateW) ? v128.load(zs + stride + i) : x;
+  /** `kind` is 0, 1 or 3, as in `RungeKutta.update`. That is written out here, so that the fields' offsets stay constants. */
+  @inline private pass<Law>(kind: i32, law: Law, block: Block): void {
+    const storey = changetype<Storey>(block.storey);
+    const reach = block.reach;
+    const weight = block.weight;
+    let at = block.cell;
+    let under = block.cellBelow;
+    for (
+      let lane = block.shared, end = block.sharedEnd;
+      lane < end;
+      lane += 48, at += CELL_BYTES, under += CELL_BYTES
+    ) {
+      const cell = changetype<Cell>(at);
+      const shared = changetype<Shared>(lane);
+      const q = cell.q;
+      const velocity = cell.v;
+      const x = f64x2.sub(q, changetype<Cell>(under).q);
+      const v = f64x2.sub(velocity, changetype<Cell>(under).v);
+      const z = isDefined(law.rateZ) ? cell.z : x;
+      const w = isDefined(law.rateW) ? cell.w : x;
       const force = law.force(x, v, z);
       const shear = V.madd(storey.damping, v, force);
-      const driven = f64x2.sub(f64x2.mul(storey.influence, v128.load(loads + i)), f64x2.mul(storey.drag, velocity));
-      const acceleration = V.madd(storey.inverseMass, f64x2.sub(v128.load(carry + i), shear), driven);
-      v128.store(carry + i, shear);
-      RungeKutta.update(kind, qs + i, toStart, toSum, q, velocity, reach, weight);
-      RungeKutta.update(kind, vs + i, toStart, toSum, velocity, acceleration, reach, weight);
+      const driven = f64x2.sub(f64x2.mul(storey.influence, shared.load), f64x2.mul(storey.drag, velocity));
+      const acceleration = V.madd(storey.inverseMass, f64x2.sub(shared.carry, shear), driven);
+      shared.carry = shear;
+      if (kind === 0) cell.startQ = q;
+      const sumQ = V.madd(weight, velocity, kind === 0 ? q : cell.sumQ);
+      if (kind !== 3) cell.sumQ = sumQ;
+      cell.q = kind === 3 ? sumQ : V.madd(reach, velocity, kind === 0 ? q : cell.startQ);
+      if (kind === 0) cell.startV = velocity;
+      const sumV = V.madd(weight, acceleration, kind === 0 ? velocity : cell.sumV);
+      if (kind !== 3) cell.sumV = sumV;
+      cell.v = kind === 3 ? sumV : V.madd(reach, acceleration, kind === 0 ? velocity : cell.startV);
       if (isDefined(law.rateZ)) {
         const rate = law.rateZ(v, z, w);
-        RungeKutta.update(kind, zs + i, toStart, toSum, z, rate, reach, weight);
+        if (kind === 0) cell.startZ = z;
+        const sumZ = V.madd(weight, rate, kind === 0 ? z : cell.sumZ);
+        if (kind !== 3) cell.sumZ = sumZ;
+        cell.z = kind === 3 ? sumZ : V.madd(reach, rate, kind === 0 ? z : cell.startZ);
       }
       if (isDefined(law.rateW)) {
         const rate = law.rateW(v, z);
-        RungeKutta.update(kind, zs + stride + i, toStart, toSum, w, rate, reach, weight);
+        if (kind === 0) cell.startW = w;
+        const sumW = V.madd(weight, rate, kind === 0 ? w : cell.sumW);
+        if (kind !== 3) cell.sumW = sumW;
+        cell.w = kind === 3 ? sumW : V.madd(reach, rate, kind === 0 ? w : cell.startW);
       }
       if (isDefined(law.pace)) {
-        if (kind === 0) v128.store(paces + i, f64x2.pmax(v128.load(paces + i), law.pace(x, v, w)));
+        if (kind === 0) shared.pace = f64x2.pmax(shared.pace, law.pace(x, v, w));
+      }
+      if (isDefined(law.settle)) {
+        if (kind === 3) cell.z = law.settle(cell.z);
       }
     }
   }
@@ -68,14 +85,29 @@ class StoreyStage {
 export function stepChain(block: Block): void {
   const program = block.program;
   const nodes = block.nodesOf(0);
+  const pitch = (block.lanes >> 1) * CELL_BYTES;
+  if (!block.isInCells) Cells.adopt(block);
   for (let substep = 0; substep < program.substeps; substep++) {
     for (let stage = 0; stage < 4; stage++) {
-      if (block.tape) block.record();
+      if (block.tape) Cells.record(block);
       block.stage = stage;
-      block.load = nodes.first + <usize>RungeKutta.node(substep, stage) * nodes.stride;
-      block.fillRow(block.carry, f64x2.splat(0));
-      for (let i = program.dofs - 1; i >= 0; i--) withLaw<StoreyStage, Block>(Element.at(program.elements, i), block);
+      block.reach = RungeKutta.reach(stage, program.h);
+      block.weight = RungeKutta.weight(stage, program.h);
+      let load = nodes.first + <usize>RungeKutta.node(substep, stage) * nodes.stride;
+      for (let lane = block.shared, end = block.sharedEnd; lane < end; lane += 48, load += 16) {
+        changetype<Shared>(lane).carry = f64x2.splat(0);
+        changetype<Shared>(lane).load = v128.load(load);
+      }
+      block.cellBelow = Cells.of(block, program.dofs - 1);
+      for (let i = program.dofs - 1; i >= 0; i--) {
+        block.cell = block.cellBelow;
+        block.cellBelow -= pitch;
+        block.storey = program.storeys + <usize>i * STOREY_BYTES;
+        withLaw<StoreyStage, Block>(Element.at(program.elements, i), block);
+      }
     }
-    if (program.settles) settle(block);
+  }
+  for (let lane = block.shared, pace = block.pace; lane < block.sharedEnd; lane += 48, pace += 16) {
+    v128.store(pace, f64x2.pmax(v128.load(pace), changetype<Shared>(lane).pace));
   }
 }

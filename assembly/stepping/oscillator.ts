@@ -8,6 +8,7 @@ import { Storey } from "./program";
 @unmanaged
 export class OscillatorStep {
   run<Law>(law: Law, _element: Element, block: Block): void {
+    const records = block.tape !== 0;
     const program = block.program;
     const storey = changetype<Storey>(program.storeys);
     const stride = block.stride;
@@ -28,6 +29,7 @@ export class OscillatorStep {
         const z1 = isDefined(law.rateZ) ? v128.load(zs + i) : x1;
         const w1 = isDefined(law.rateW) ? v128.load(ws + i) : x1;
         if (isDefined(law.pace)) v128.store(paces + i, f64x2.pmax(v128.load(paces + i), law.pace(x1, v1, w1)));
+        if (records) this.record<Law>(law, block, x1, v1, z1, w1);
         const a1 = this.acceleration<Law>(law, storey, loads + i, x1, v1, z1);
         const dz1 = this.rateZ<Law>(law, v1, z1, w1);
         const dw1 = this.rateW<Law>(law, v1, z1);
@@ -36,6 +38,7 @@ export class OscillatorStep {
         const v2 = V.madd(half, a1, v1);
         const z2 = V.madd(half, dz1, z1);
         const w2 = V.madd(half, dw1, w1);
+        if (records) this.record<Law>(law, block, x2, v2, z2, w2);
         const a2 = this.acceleration<Law>(law, storey, loads + nodeStride + i, x2, v2, z2);
         const dz2 = this.rateZ<Law>(law, v2, z2, w2);
         const dw2 = this.rateW<Law>(law, v2, z2);
@@ -44,6 +47,7 @@ export class OscillatorStep {
         const v3 = V.madd(half, a2, v1);
         const z3 = V.madd(half, dz2, z1);
         const w3 = V.madd(half, dw2, w1);
+        if (records) this.record<Law>(law, block, x3, v3, z3, w3);
         const a3 = this.acceleration<Law>(law, storey, loads + nodeStride + i, x3, v3, z3);
         const dz3 = this.rateZ<Law>(law, v3, z3, w3);
         const dw3 = this.rateW<Law>(law, v3, z3);
@@ -52,6 +56,7 @@ export class OscillatorStep {
         const v4 = V.madd(whole, a3, v1);
         const z4 = V.madd(whole, dz3, z1);
         const w4 = V.madd(whole, dw3, w1);
+        if (records) this.record<Law>(law, block, x4, v4, z4, w4);
         const a4 = this.acceleration<Law>(law, storey, loads + 2 * nodeStride + i, x4, v4, z4);
         const dz4 = this.rateZ<Law>(law, v4, z4, w4);
         const dw4 = this.rateW<Law>(law, v4, z4);
@@ -65,6 +70,16 @@ export class OscillatorStep {
         if (isDefined(law.rateW)) v128.store(ws + i, this.combine(w1, sixth, dw1, dw2, dw3, dw4));
       }
     }
+  }
+
+  /** Appends the first lane's stage to the tape, as `Block.record` does. */
+  @inline private record<Law>(law: Law, block: Block, x: v128, v: v128, z: v128, w: v128): void {
+    const point = block.tape;
+    store<f64>(point, f64x2.extract_lane(x, 0));
+    store<f64>(point, f64x2.extract_lane(v, 0), 8);
+    if (isDefined(law.rateZ)) store<f64>(point, f64x2.extract_lane(z, 0), 16);
+    if (isDefined(law.rateW)) store<f64>(point, f64x2.extract_lane(w, 0), 24);
+    block.tape = point + (isDefined(law.rateW) ? 40 : isDefined(law.rateZ) ? 32 : 24);
   }
 
   /** With one mass, `drag` holds all the damping. */

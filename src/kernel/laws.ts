@@ -38,6 +38,7 @@ function encodeBoucWen(law: BoucWenLaw): Encoded {
   const isSmall = isWhole && n <= 3 && !isDegrading(law);
   const divisor = isSmall ? unit ** n : unit;
   const plain = [alpha * stiffness, (1 - alpha) * stiffness, A, beta / divisor, gamma / divisor, 1 / unit, n, pace];
+  plain.push((gamma + beta) / divisor, (gamma - beta) / divisor);
   if (isDegrading(law)) return [isWhole ? "degrading-whole" : "degrading-real", [deltaA, deltaNu, deltaEta, ...plain]];
   return [isSmall ? `bouc-wen-${n as 1 | 2 | 3}` : isWhole ? "bouc-wen-whole" : "bouc-wen-real", plain];
 }
