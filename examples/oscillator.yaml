@@ -11,4 +11,4 @@ response: { type: displacement }
 event: { type: point-in-time, time: 12, thresholds: [0.3, 0.6, 0.9, 1.2, 1.5] }
 methods:
   - { type: telm }
-  - { type: monte-carlo }
+  - { type: auto }

@@ -112,6 +112,8 @@ export class Adjoint {
 
   /** Saves or restores the checkpoint at the start of a segment. */
   private exchange(step: i32, save: bool): void {
+    if (!save) this.path.isInCells = false;
+    if (this.path.isInCells) Cells.publish(this.path);
     const stateBytes = (<usize>this.program.states) << 4;
     const filterBytes = this.checkpointBytes - stateBytes;
     const at = this.checkpoints + <usize>(step / this.segmentSteps) * this.checkpointBytes;

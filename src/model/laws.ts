@@ -128,6 +128,11 @@ export function isLinear(law: Law): boolean {
   return law.type === "linear" || (law.type === "viscous-damper" && law.exponent === 1);
 }
 
+/** Whether the law is a damper whose slope at rest is infinite. */
+export function locksAtRest(law: Law): boolean {
+  return law.type === "viscous-damper" && law.exponent < 1;
+}
+
 /** The steepest slope that hysteresis can give the law, in N/m. Stiffening with x is watched as a path runs. */
 export function steepestStiffness(law: Law): number {
   if (law.type === "soil-hysteresis") return law.stiffness * Math.max(1, law.loading, law.unloading);

@@ -42,11 +42,12 @@ function lateStart(simulator: Simulator, start: number): Record<"early" | "late"
 }
 
 /**
- * For an elastic structure whose paths never draw together, as in a lightly damped double well: the number of steps
+ * For a stiffening elastic structure whose paths never draw together, as in a lightly damped double well: the number of steps
  * in which its slowest dashpot takes away all but e⁻¹⁶ of the energy.
  */
 function dampedSteps({ integrator: { system } }: Simulator): number {
-  if (system.laws.some(({ law }) => internalCount(law) > 0)) return Infinity;
+  const isConfined = system.laws.some(({ law }) => law.type === "duffing" && law.cubic > 0);
+  if (!isConfined || system.laws.some(({ law }) => internalCount(law) > 0)) return Infinity;
   const rates = system.accelerations.map((row, i) => -(row.get(system.mechanics.dofs + i) ?? 0));
   return 16 / (Math.max(0, Math.min(...rates)) * system.loading.dt);
 }

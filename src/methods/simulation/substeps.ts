@@ -1,5 +1,6 @@
 import type { Integrator, Paths, Watch } from "../../kernel/integrator.js";
 import { InputError } from "../../model/errors.js";
+import { locksAtRest } from "../../model/laws.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Monitor } from "../../model/monitor.js";
 import type { System } from "../../model/system.js";
@@ -49,9 +50,7 @@ function difference(coarse: Paths, fine: Paths, path: number, outputs: number): 
  */
 function isResolved(system: System, substeps: number, pace: number): boolean {
   const h = system.loading.dt / substeps;
-  const hasCorners = system.laws.some(
-    ({ law }) => law.type === "bilinear" || (law.type === "viscous-damper" && law.exponent < 1),
-  );
+  const hasCorners = system.laws.some(({ law }) => law.type === "bilinear" || locksAtRest(law));
   return h * system.fastest <= (hasCorners ? 0.02 : 0.1) && h * pace <= 0.2 && substeps >= 5 * fewestSubsteps(system);
 }
 

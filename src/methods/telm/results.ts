@@ -87,7 +87,7 @@ export interface TelmResult extends MethodResult<TelmRow> {
   readonly evaluations: number;
   /** When the rows' systems were identified, in s. Left out when saved systems are reused, as are the next two. */
   readonly criticalTime?: number;
-  /** The standard deviation of X at that time, if the structure kept its initial stiffness. */
+  /** The standard deviation of X at that time, if the structure kept its initial stiffness. Left out if a damper locks at rest. */
   readonly linearStandardDeviation?: number;
   /** The most Runge–Kutta sub-steps in one `dt` that a design point needed. */
   readonly substeps?: number;

@@ -2,6 +2,7 @@
 import type { Integrator } from "../../kernel/integrator.js";
 import { InputError } from "../../model/errors.js";
 import { type RandomExcitation, timeStepOf, variesWithTime } from "../../model/excitations.js";
+import { locksAtRest } from "../../model/laws.js";
 import { Loading } from "../../model/loading/loading.js";
 import type { Problem, Response } from "../../model/problem.js";
 import { stepAt, stepsWithin, type Timeline } from "../simulation/timeline.js";
@@ -78,7 +79,8 @@ export class StationFinder {
     );
     const found = await this.identifier.identify(points, thresholds);
     const { slope } = points.origin;
-    return { time: steps * this.dt, linearDeviation: Number.isFinite(slope) ? slope : undefined, found };
+    const isLocked = points.state.simulator.integrator.system.laws.some(({ law }) => locksAtRest(law));
+    return { time: steps * this.dt, linearDeviation: Number.isFinite(slope) && !isLocked ? slope : undefined, found };
   }
 
   /** The step at which the linear structure's variance peaks. */

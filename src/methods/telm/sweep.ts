@@ -5,7 +5,7 @@ import type { LimitState, Point } from "./limit-state.js";
 import { OUT_OF_EVALUATIONS, type Outcome, radialSlope, Search } from "./search.js";
 
 /** The longest stride in β between two searches: this much, or half of β. */
-const STRIDE = 1.8;
+const STRIDE = 2;
 /** A stride that fails is halved, down to this fraction. */
 const SHORTEST_STRIDE = 1 / 16;
 /** Past this β, where Φ(−β) is far below the smallest double, a threshold that is not yet in sight is given up. */

@@ -1,0 +1,225 @@
+import { describe, expect, test } from "vitest";
+import { auto, importanceSampling, monteCarlo, subsetSimulation, telm } from "../../src/index.js";
+import { Shifts } from "../../src/methods/importance-sampling/shifts.js";
+import { inFallingOrder } from "../../src/methods/sampling/estimates.js";
+import { Simulator } from "../../src/methods/simulation/simulator.js";
+import { normalTail } from "../../src/numerics/normal.js";
+import { dot, norm } from "../../src/numerics/vector.js";
+import { CASES } from "../../validation/cases.js";
+import { coverageOf } from "../../validation/coverage.js";
+import {
+  AMIN_ANG,
+  at,
+  boucWen,
+  DISPLACEMENT,
+  expectClose,
+  expectSameWithinError,
+  kanaiTajimi,
+  linearOscillator,
+  oscillator,
+  REFERENCE,
+  rateAt,
+  whiteNoise,
+  within,
+} from "../models.js";
+
+// `npm run validate` runs 100 seeds of each. With true 95% intervals, fewer than 6 of 8 has a chance of 0.6%.
+test.each(CASES)("the default method's interval covers the truth in a few seeds: $name", async (each) => {
+  const { covered, mostRuns } = await coverageOf("auto", each, 8);
+  expect(covered).toBeGreaterThanOrEqual(6);
+  expect(mostRuns).toBeLessThan(250_000);
+});
+
+const LINEAR = { structure: linearOscillator(6, 0.2), excitation: whiteNoise({ dt: 0.04 }), response: DISPLACEMENT };
+const SHORT = { structure: oscillator(boucWen({ alpha: 0.3 }), 1.2), response: DISPLACEMENT };
+const sigma = async () => (await telm({ ...LINEAR, event: at(3, 0) })).linearStandardDeviation;
+
+describe.each([
+  ["importance sampling", importanceSampling],
+  ["subset simulation", subsetSimulation],
+  ["auto", auto],
+])("%s", (_, sample) => {
+  test("gives a linear oscillator's whole curve, from nearly 1 to 1e-9, in any order", async () => {
+    const [levels, deviation] = [[3, -7, 6, 0, -2, 3.02], await sigma()];
+    const { rows } = await sample({ ...LINEAR, event: at(3, ...levels.map((r) => r * deviation)) });
+    levels.forEach((r, i) => {
+      if (r > -7) expectSameWithinError(rows[i], normalTail(r));
+      expect(rows[i].cov).toBeLessThanOrEqual(0.1);
+    });
+    expect(rows[1].probability).toBe(1);
+    expect(rows[1].interval[0]).toBeLessThan(1);
+    expect(rows[5].probability).toBeLessThanOrEqual(rows[0].probability);
+  });
+
+  test.each([
+    [
+      "under an envelope",
+      { ...SHORT, excitation: kanaiTajimi({ dt: 0.04, envelope: AMIN_ANG }), event: within(6, 0.26) },
+    ],
+    [
+      "one-sided, late, under sines and cosines",
+      {
+        ...SHORT,
+        excitation: whiteNoise({ dt: 0.04, discretization: "frequency", cutoff: 25 }),
+        event: { ...within(4, 0.24), from: 2, sides: 1 },
+      },
+    ],
+    [
+      "with a constant load",
+      {
+        ...SHORT,
+        structure: { ...SHORT.structure, load: -0.3 },
+        excitation: whiteNoise({ dt: 0.04 }),
+        event: within(3, 0.28),
+      },
+    ],
+    [
+      "of any storey",
+      {
+        structure: {
+          type: "shear-building",
+          storeys: [90, 50].map((stiffness) => ({
+            mass: 0.5,
+            damping: 1.5,
+            spring: boucWen({ stiffness, alpha: 0.3 }),
+          })),
+        },
+        excitation: whiteNoise({ dt: 0.04 }),
+        response: { type: "drift", storey: "any" },
+        event: within(3, 0.15),
+      },
+    ],
+    ["as a crossing rate", { ...SHORT, excitation: whiteNoise({ dt: 0.04 }), event: rateAt(3, 0.2) }],
+  ])("agrees with plain simulation of passage %s", async (_, problem) => {
+    const [plain] = (await monteCarlo({ ...problem, samples: 150_000, seed: 9 })).rows;
+    expect(plain.cov).toBeGreaterThan(0.03); // The event is rare enough for the method to matter.
+    expectSameWithinError((await sample(problem)).rows[0], plain.rate ?? plain.probability, plain.cov);
+  });
+
+  test("keeps to a budget, and says that it ran out", async () => {
+    const { rows, evaluations } = await sample({ ...REFERENCE, event: at(12, 1.2), cov: 0.01, maxSamples: 9000 });
+    expect(rows[0]).toMatchObject({
+      converged: false,
+      probability: null,
+      reason: expect.stringContaining("budget of 9000"),
+    });
+    expect(evaluations).toBeLessThanOrEqual(9000);
+  });
+
+  test("gives a fragility curve", async () => {
+    const { fragility } = await sample({ ...LINEAR, event: { ...at(3, 4 * (await sigma())), scales: [0.8, 2] } });
+    expect(Math.abs(Math.log(fragility[0].probabilities[0] / normalTail(5)))).toBeLessThan(0.35); // 3.5 times the c.o.v.
+    expect(Math.abs(Math.log(fragility[0].probabilities[1] / normalTail(2)))).toBeLessThan(0.35);
+  });
+});
+
+test.each([
+  ["degrading", boucWen({ deltaA: 0.05, deltaNu: 0.3, deltaEta: 0.3 }), 0.47, /degrading/],
+  ["elastoplastic", { type: "bilinear", stiffness: 40, alpha: 0, yieldDisplacement: 0.08 }, 0.53, /corners/],
+])("a %s oscillator agrees with a long simulation at 1e-4", async (_, spring, threshold, why) => {
+  const problem = {
+    structure: oscillator(spring),
+    excitation: whiteNoise({ dt: 0.04 }),
+    response: DISPLACEMENT,
+    event: within(3, threshold),
+  };
+  const [plain] = (await monteCarlo({ ...problem, samples: 1_500_000, seed: 9 })).rows;
+  const [row] = (await auto(problem)).rows;
+  expect(Math.abs(Math.log10(plain.probability) + 4)).toBeLessThan(0.4);
+  expectSameWithinError(row, plain.probability, plain.cov);
+  expect(row).toMatchObject({ method: "subset-simulation", why: expect.stringMatching(why) });
+  expect(row).not.toHaveProperty("telm");
+});
+
+test("the cubic oscillator has its published first-passage probabilities", async () => {
+  // ẍ + ẋ + x³ = f, from the examples of the GM-ELM method. They rest on simulation too, good to about 5%.
+  const { rows } = await auto({
+    structure: oscillator({ type: "duffing", stiffness: 0, cubic: 1 }, 1),
+    excitation: {
+      type: "white-noise",
+      appliesAs: "force",
+      intensity: 1 / Math.PI,
+      dt: 0.05,
+      discretization: "frequency",
+      cutoff: 5 * Math.PI,
+      frequencies: 128,
+    },
+    response: DISPLACEMENT,
+    event: { ...within(45, 1.8, 2.1, 2.4), from: 10, sides: 1 },
+  });
+  [0.323, 0.0372, 0.00124].forEach((published, i) => {
+    expectSameWithinError(rows[i], published, 0.05);
+  });
+});
+
+test("a response with an atom at its bound gives that atom's probability below it, and a bound above", async () => {
+  const structure = oscillator({ type: "bilinear", stiffness: 40, alpha: 0, yieldDisplacement: 0.125 }, 2);
+  const problem = {
+    structure,
+    excitation: whiteNoise({ dt: 0.04 }),
+    response: { type: "force" },
+    event: at(2, 4.999999, 5, 6),
+  };
+  const [plain] = (await monteCarlo({ ...problem, samples: 200_000 })).rows;
+  const { rows, warnings } = await subsetSimulation(problem);
+  expectSameWithinError(rows[0], plain.probability, plain.cov);
+  for (const row of rows.slice(1)) expect(row).toMatchObject({ probability: 0, interval: [0, expect.closeTo(0, 4)] });
+  expect(warnings.join()).toContain("upper bound");
+});
+
+test("subset simulation's curve between the thresholds is right too", async () => {
+  const deviation = await sigma();
+  const { curve } = await subsetSimulation({ ...LINEAR, event: at(3, 4.5 * deviation) });
+  expect(curve.thresholds.length).toBeGreaterThan(15);
+  curve.thresholds.forEach((x, i) => {
+    expect(Math.abs(Math.log(curve.probabilities[i] / normalTail(x / deviation)))).toBeLessThan(0.35);
+  });
+});
+
+test("auto reports TELM's value, their ratio, and which method ran and why", async () => {
+  const problem = { ...REFERENCE, event: at(12, 0.3, 1.2) };
+  const [{ rows }, linear] = [await auto(problem), await telm(problem)];
+  expect(rows.map((row) => row.method)).toEqual(["monte-carlo", "importance-sampling"]);
+  rows.forEach((row, i) => {
+    expect(row).toMatchObject({
+      telm: linear.rows[i].probability,
+      ratio: row.telm / row.probability,
+      why: expect.stringContaining("plain simulation"),
+    });
+  });
+});
+
+test("importance sampling reports its weights' diagnostics", async () => {
+  const [{ diagnostics, cov }] = (await importanceSampling({ ...REFERENCE, event: at(12, 1.2) })).rows;
+  expect(diagnostics.effectiveSamples).toBeGreaterThan(0.9 / cov ** 2);
+  expect(diagnostics.largestShare).toBeLessThan(0.1);
+  expect(diagnostics.tailShape).toBeGreaterThan(0);
+});
+
+test("a delay rotates the variables, and is what the FFT correlates", async () => {
+  const excitation = {
+    type: "components",
+    components: [whiteNoise(), kanaiTajimi({ discretization: "frequency", frequencies: 127 })],
+  };
+  const { loading, normals } = await Simulator.create({ ...LINEAR, excitation, steps: 100, scale: 1, substeps: 1 });
+  const shifts = new Shifts(loading, true);
+  const [a, b] = [0, 1].map((firstPath) => normals({ seed: 1, stream: 0, firstPath, paths: 1 }, shifts.dimension));
+  const delays = [-37, 0, 1, 60];
+  shifts.products(shifts.spectra(a), shifts.spectra(b), delays).forEach((product, i) => {
+    expectClose(product, dot(shifts.delayed(a, delays[i]), b), 1e-10);
+    expectClose(norm(shifts.delayed(a, delays[i])), norm(a), 1e-12);
+  });
+});
+
+test("estimates that are out of order by chance are pooled", () => {
+  const row = (threshold, probability) => ({
+    threshold,
+    probability,
+    cov: 0.1,
+    interval: [0.8 * probability, 1.2 * probability],
+    converged: true,
+  });
+  const rows = inFallingOrder([row(2, 9e-4), row(3, 1e-5), row(1.99, 4e-4)]);
+  expect(rows.map(({ probability }) => +probability.toPrecision(9))).toEqual([6e-4, 1e-5, 6e-4]);
+  expect(rows[2].interval[1]).toBe(rows[2].probability);
+});

@@ -1,0 +1,215 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readRecord, runStudy, synthesize } from "../../src/index.js";
+import { progressLine } from "../../src/node/terminal.js";
+import { at, kanaiTajimi, REFERENCE, within } from "../models.js";
+import { need } from "../shared.js";
+import { CLI, command, folderWith, start, startCommand } from "./command.js";
+
+const STUDY = {
+  ...REFERENCE,
+  event: at(4, 0.3, 0.9),
+  methods: [{ type: "telm" }, { type: "monte-carlo", samples: 2000 }],
+};
+const read = (folder, name) => readFileSync(join(folder, name), "utf8");
+
+test("tables go to standard output and warnings to standard error; --json and --csv hold the same numbers", async () => {
+  const folder = folderWith({ "study.json": { ...STUDY, title: "=1+1 \u001b[31m" } });
+  const expected = await runStudy(STUDY);
+  const table = await command(folder, "run", "study.json");
+  expect(table).toMatchObject({ code: 0, stderr: expect.stringMatching(/^warning: monte-carlo: No path passed 0\.9/) });
+  expect(table.stdout).toContain(expected.results[0].rows[1].beta.toFixed(3));
+  expect(table.stdout).toMatch(/^=1\+1 {2}\[31m\n[\s\S]*0\.9 +< 0\.0018/);
+
+  const { stdout } = await command(folder, "run", "study.json", "--json", "--csv", "out.csv");
+  expect(JSON.parse(stdout).results).toEqual(JSON.parse(JSON.stringify(expected.results)));
+  const [headings, ...lines] = read(folder, "out.csv")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  expect(lines.map((cells) => Number(cells[headings.indexOf("probability")]))).toEqual(
+    expected.results.flatMap(({ rows }) => rows.map((row) => row.probability)),
+  );
+  expect(readdirSync(folder).sort()).toEqual(["out.csv", "study.json"]);
+});
+
+test("a study without methods runs auto", async () => {
+  const { stdout } = await command(
+    folderWith({ "study.json": { ...STUDY, methods: undefined } }),
+    "run",
+    "study.json",
+    "--json",
+  );
+  expect(JSON.parse(stdout).results).toMatchObject([
+    { method: "auto", rows: [{ converged: true }, { converged: true }] },
+  ]);
+});
+
+test("a row that does not converge gives exit code 3, and the rest is still printed", async () => {
+  const folder = folderWith({
+    "study.json": { ...STUDY, event: at(4, 1e-4, 1.5), methods: [{ type: "telm", maxEvaluations: 4 }] },
+  });
+  expect(await command(folder, "run", "study.json")).toMatchObject({
+    code: 3,
+    stdout: expect.stringMatching(/0\.0001 +0\.500[\s\S]*1\.5 +not converged/),
+  });
+});
+
+test.each([
+  [["run", "bad.yaml"], /^error: bad\.yaml:3: structure\.mas: .*Did you mean "mass"/],
+  [["run", "absent.yaml"], /Cannot read "absent\.yaml": there is no such file/],
+  [["run", "."], /it is a folder/],
+  [["run", "record.json"], /record\.json:1: excitation\.file: Cannot read .*gone\.AT2/],
+  [["run", "long.json", "--csv", "nowhere/out.csv"], /--csv: Cannot write "nowhere\/out\.csv"/],
+  [["run", "long.json", "--csv", "./long.json"], /also read or written/],
+  [["run", "bad.yaml", "--csv", "old.csv"], /structure\.mas/],
+  [["run", "long.json", "--workers", "two"], /--workers.*whole number/],
+  [["run", "long.json", "--jsno"], /Did you mean --json/],
+  [["walk"], /unknown command/],
+])("%j exits with 2 before any computing, with no stack trace and nothing overwritten", async (args, message) => {
+  const files = {
+    "bad.yaml": "structure:\n  type: oscillator\n  mas: 3\n",
+    "long.json": JSON.stringify({ ...STUDY, methods: [{ type: "monte-carlo", samples: 1e11 }] }),
+    "record.json": JSON.stringify({ ...REFERENCE, excitation: { type: "record", file: "gone.AT2" } }),
+    "old.csv": "kept",
+  };
+  const folder = folderWith(files);
+  const { code, stdout, stderr } = await command(folder, ...args);
+  expect({ code, stdout }).toEqual({ code: 2, stdout: "" });
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+  expect(Object.fromEntries(readdirSync(folder).map((name) => [name, read(folder, name)]))).toEqual(files);
+});
+
+test("the limits hold under a cap of 64 MB on the heap", async () => {
+  const folder = folderWith({
+    "deep.yaml": `a: ${"[".repeat(3e6)}`,
+    "wide.yaml": `a: [${"0,".repeat(3e6)}]`,
+    "endless.json": { ...STUDY, event: at(1e9, 1) },
+  });
+  for (const name of readdirSync(folder)) {
+    const { code, stderr } = await start(process.execPath, ["--max-old-space-size=64", CLI, "run", name], folder).done;
+    expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining("limit of") });
+  }
+});
+
+test("--help and --version exit with 0", async () => {
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect(await command(".", "--version")).toMatchObject({ code: 0, stdout: `${version}\n` });
+  expect(await command(".", "run", "--help")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("--csv <file>"),
+  });
+});
+
+test("a seed gives the same digits with any number of workers", async () => {
+  const methods = [
+    { type: "monte-carlo", samples: 30_000 },
+    { type: "importance-sampling" },
+    { type: "subset-simulation", cov: 0.25 },
+    { type: "auto" },
+  ];
+  const folder = folderWith({ "study.json": { ...REFERENCE, event: within(4, 0.6, 1.1), methods } });
+  const outputs = [];
+  for (const flags of [["--workers", "1"], ["--workers", "3"], []])
+    outputs.push(await command(folder, "run", "study.json", "--json", ...flags));
+  expect(outputs[0].code).toBe(0);
+  expect(outputs[1]).toEqual(outputs[0]);
+  expect(outputs[2]).toEqual(outputs[0]);
+});
+
+test.for(["1", "2"])(
+  "on a terminal a bar shows the time left, and Ctrl-C prints what there is: %s worker(s)",
+  async (workers, context) => {
+    const folder = folderWith({ "study.json": { ...STUDY, methods: [{ type: "monte-carlo", samples: 1e11 }] } });
+    // The stream claims to be a terminal, which is all that the command asks of it.
+    const run = start(
+      process.execPath,
+      [
+        "--import",
+        "data:text/javascript,process.stderr.isTTY=true",
+        CLI,
+        "run",
+        "study.json",
+        "--json",
+        "--csv",
+        "out.csv",
+        "--workers",
+        workers,
+      ],
+      folder,
+    );
+    need(context, process.platform !== "win32", "A SIGINT that can be caught");
+    await expect.poll(() => run.output.stderr, { timeout: 60_000 }).toMatch(/monte-carlo ░+ 0%, [\d.]+ h left/);
+    run.child.kill("SIGINT");
+    const { code, stdout } = await run.done;
+    expect(code).toBe(130);
+    expect(JSON.parse(stdout).results[0]).toMatchObject({
+      warnings: expect.arrayContaining([expect.stringContaining("stopped early")]),
+      rows: [{ probability: expect.closeTo(0.095, 1) }, {}],
+    });
+    expect(readdirSync(folder)).toEqual(["study.json"]);
+  },
+);
+
+test("the bar fills with the fraction done", () => {
+  expect(progressLine({ method: "auto", fraction: 0.5, secondsLeft: 200 })).toBe(
+    `auto ${"█".repeat(12)}${"░".repeat(12)} 50%, 3 min left`,
+  );
+});
+
+test("synthetic motions read back as they were made, from CSV and AT2, and drive a study", async () => {
+  const excitation = kanaiTajimi({ envelope: { type: "saragoni-hart", duration: 12, epsilon: 0.25, eta: 0.05 } });
+  const folder = folderWith({
+    "study.json": { ...STUDY, excitation },
+    "history.json": { ...REFERENCE, excitation: { type: "record", file: "motion-2.AT2", scale: 2 } },
+    "fitted.json": {
+      ...STUDY,
+      excitation: { type: "fitted-record", file: "motion-2.AT2" },
+      event: at(4, 0.05),
+      methods: [{ type: "telm" }],
+    },
+  });
+  const { motions } = await synthesize({ excitation, duration: 14, count: 2, seed: 8 });
+  for (const output of ["motion.csv", "motion.AT2"]) {
+    expect(
+      (
+        await startCommand(
+          folder,
+          "synthesize",
+          "study.json",
+          "--duration",
+          "14",
+          "--count",
+          "2",
+          "--seed",
+          "8",
+          "--output",
+          output,
+        ).done
+      ).code,
+    ).toBe(0);
+  }
+  for (const { values } of [
+    readRecord(read(folder, "motion.csv"), { channel: 2 }),
+    readRecord(read(folder, "motion-2.AT2")),
+  ]) {
+    expect(values).toEqual(motions[1].map((value) => expect.closeTo(value, 5))); // The files keep seven digits or more.
+  }
+  const direct = await runStudy({
+    ...REFERENCE,
+    excitation: { type: "history", dt: 0.02, values: motions[1].map((value) => 2 * value) },
+  });
+  const json = async (name) => JSON.parse((await command(".", "run", join(folder, name), "--json")).stdout);
+  expect((await json("history.json")).results[0].peak).toBeCloseTo(direct.results[0].peak, 6);
+
+  const { record, results } = await json("fitted.json");
+  const refitted = await runStudy({
+    ...STUDY,
+    excitation: record.fitted,
+    event: at(4, 0.05),
+    methods: [{ type: "telm" }],
+  });
+  expect(results[0].rows[0].beta).toBe(refitted.results[0].rows[0].beta);
+});
