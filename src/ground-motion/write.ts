@@ -9,7 +9,7 @@ function fortranField(value: number): string {
 }
 
 /** A motion as a PEER AT2 file, in g. The title goes on the second line. */
-export function formatAt2(motion: Motion, title: string): string {
+export function formatAt2(motion: Motion, title: string = ""): string {
   checkMotion(motion);
   const { dt, values } = motion;
   const lines = [

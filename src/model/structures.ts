@@ -97,7 +97,7 @@ export interface FirstOrderSystem {
   readonly drift: readonly (readonly Monomial[])[] | DriftFunction;
   /** B: one entry a state, and one such vector for each component of the excitation. */
   readonly influence: Influence;
-  /** div g, for a drift given as a function. Without it, central differences are used. */
+  /** div g, for a drift given as a function. Without it, finite differences are used. */
   readonly divergence?: (state: Float64Array) => number;
 }
 

@@ -91,7 +91,14 @@ function fragilityTable(curves: readonly FragilityCurve[]): Table {
     cells: [
       line("scale", (curve) => String(curve.threshold)),
       ...curves[0].scales.map((scale, i) =>
-        line(String(scale), (curve) => shown(curve.probabilities[i], probabilityText)),
+        line(String(scale), (curve) =>
+          estimateText({
+            threshold: curve.threshold,
+            converged: curve.probabilities[i] !== null,
+            probability: curve.probabilities[i],
+            interval: curve.intervals?.[i] ?? undefined,
+          }),
+        ),
       ),
       line("median", (curve) => shown(curve.median, significant)),
       line("dispersion", (curve) => shown(curve.dispersion, significant)),

@@ -85,7 +85,7 @@ test("windows and sides select what they should, on the same paths", async () =>
 test("any storey passes exactly when the largest drift does", async () => {
   const structure = {
     type: "shear-building",
-    storeys: [300, 150].map((stiffness) => ({ mass: 1, damping: 1, spring: boucWen({ stiffness }) })),
+    storeys: [300, 170].map((stiffness) => ({ mass: 1, damping: 1, spring: boucWen({ stiffness }) })),
   };
   const [any, first, second] = await Promise.all(
     ["any", 1, 2].map(
@@ -95,7 +95,7 @@ test("any storey passes exactly when the largest drift does", async () => {
             structure,
             excitation: kanaiTajimi(),
             response: { type: "drift", storey },
-            event: within(3, 0.09),
+            event: within(3, 0.05),
             samples: 2000,
           })
         ).rows[0].probability,

@@ -86,7 +86,7 @@ describe.each([
         },
         excitation: whiteNoise({ dt: 0.04 }),
         response: { type: "drift", storey: "any" },
-        event: within(3, 0.15),
+        event: within(3, 0.115),
       },
     ],
     ["as a crossing rate", { ...SHORT, excitation: whiteNoise({ dt: 0.04 }), event: rateAt(3, 0.2) }],
@@ -115,7 +115,7 @@ describe.each([
 
 test.each([
   ["degrading", boucWen({ deltaA: 0.05, deltaNu: 0.3, deltaEta: 0.3 }), 0.47, /degrading/],
-  ["elastoplastic", { type: "bilinear", stiffness: 40, alpha: 0, yieldDisplacement: 0.08 }, 0.53, /corners/],
+  ["elastoplastic", { type: "bilinear", stiffness: 40, alpha: 0, yieldDisplacement: 0.08 }, 0.45, /corners/],
 ])("a %s oscillator agrees with a long simulation at 1e-4", async (_, spring, threshold, why) => {
   const problem = {
     structure: oscillator(spring),
@@ -193,7 +193,7 @@ test("importance sampling reports its weights' diagnostics", async () => {
   const [{ diagnostics, cov }] = (await importanceSampling({ ...REFERENCE, event: at(12, 1.2) })).rows;
   expect(diagnostics.effectiveSamples).toBeGreaterThan(0.9 / cov ** 2);
   expect(diagnostics.largestShare).toBeLessThan(0.1);
-  expect(diagnostics.tailShape).toBeGreaterThan(0);
+  expect(diagnostics.cappedShare).toBeLessThan(0.2);
 });
 
 test("a delay rotates the variables, and is what the FFT correlates", async () => {

@@ -34,7 +34,8 @@ test.each([
     [0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.924, 1.5602],
   ],
 ])("%s gives Chopra's table to its printed digits, and warns of the long step", async (integrator, spring, table) => {
-  const structure = { type: "oscillator", mass: 0.2533, dampingRatio: 0.05, spring };
+  // The book rounds the dashpot of 5% damping to 0.1592. Unrounded, some last digits rise by one.
+  const structure = { type: "oscillator", mass: 0.2533, damping: 0.1592, spring };
   const { response, warnings } = await timeHistory({
     structure,
     excitation: PULSE,

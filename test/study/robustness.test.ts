@@ -182,7 +182,7 @@ test("an abort rejects with what had been found, and after it or an error the ne
   const seen = [];
   const onProgress = (progress) => {
     seen.push(progress);
-    if (progress.fraction > 0) controller.abort("enough");
+    if (progress.method === "monte-carlo" && progress.fraction > 0) controller.abort("enough");
   };
   const study = {
     ...REFERENCE,

@@ -47,7 +47,14 @@ const mode = z.strictObject({
 
 const task: z.ZodType<Task> = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("monte-carlo"), ...common, ...batch }),
-  z.strictObject({ kind: z.literal("importance"), ...common, ...batch, stream: count, modes: z.array(mode) }),
+  z.strictObject({
+    kind: z.literal("importance"),
+    ...common,
+    ...batch,
+    stream: count,
+    modes: z.array(mode),
+    cap: z.number().positive(),
+  }),
   z.strictObject({
     kind: z.literal("subset"),
     ...common,
@@ -84,8 +91,8 @@ export function validateResult(of: Task, data: unknown): TaskResult {
     );
   const paths = z.literal(of.paths);
   if (of.kind === "importance") {
-    const weights = z.object({ sum: z.number(), squares: z.number(), count, largest: numbers });
-    return validate(z.object({ paths, blown: count, thresholds: each(weights) }), data);
+    const weights = z.object({ sum: z.number(), squares: z.number(), count, largest: z.number() });
+    return validate(z.object({ paths, blown: count, passed: z.number(), thresholds: each(weights) }), data);
   }
   // JSON turns a sum that overflowed into null.
   const total = z

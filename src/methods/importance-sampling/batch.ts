@@ -1,46 +1,46 @@
 import type { Draw } from "../../kernel/random.js";
 import { tabulate } from "../../numerics/vector.js";
-import { BLOCK, type Outcome, outcomesOf } from "../sampling/chains.js";
+import { BLOCK, type Outcome, outcomesOf, scores } from "../sampling/chains.js";
 import type { Setup, Simulator } from "../simulation/simulator.js";
 import type { Timeline } from "../simulation/timeline.js";
 import { type Mode, Proposal } from "./proposal.js";
-
-/** How many of the largest weights are kept, to judge their tail by. */
-export const KEPT_WEIGHTS: number = 40;
 
 export interface ImportanceTask extends Draw {
   readonly kind: "importance";
   readonly setup: Setup;
   readonly timeline: Timeline;
   readonly modes: readonly Mode[];
+  /** Rising. */
   readonly thresholds: readonly number[];
+  /** No weight counts for more than this. */
+  readonly cap: number;
 }
 
-/** The weights of the paths that scored at one threshold. */
+/** The capped weights of the paths that scored at one threshold. */
 export interface Weights {
   sum: number;
   squares: number;
   count: number;
-  /** Falling. */
-  largest: number[];
+  largest: number;
 }
 
 export interface WeightSums {
   readonly paths: number;
   readonly blown: number;
+  /** Over every path that passed the lowest threshold. For a rate, not all of them score. */
+  readonly passed: number;
   readonly thresholds: readonly Weights[];
 }
 
 export function noWeights(): Weights {
-  return { sum: 0, squares: 0, count: 0, largest: [] };
+  return { sum: 0, squares: 0, count: 0, largest: 0 };
 }
 
 export function addWeights(total: Weights, more: Weights): void {
   total.sum += more.sum;
   total.squares += more.squares;
   total.count += more.count;
-  if (total.largest.length === KEPT_WEIGHTS && !(more.largest[0] > total.largest[KEPT_WEIGHTS - 1])) return;
-  total.largest = [...total.largest, ...more.largest].sort((a, b) => b - a).slice(0, KEPT_WEIGHTS);
+  total.largest = Math.max(total.largest, more.largest);
 }
 
 /** Runs paths drawn from a proposal, and calls `visit` for each that passes `level`. Only those need a weight. */
@@ -73,16 +73,18 @@ export function sampleFailures(
 }
 
 export function importanceBatch(simulator: Simulator, task: ImportanceTask): WeightSums {
-  const { timeline, modes, thresholds, paths } = task;
+  const { timeline, modes, thresholds, paths, cap } = task;
   const proposal = new Proposal(simulator.loading, modes, timeline.type === "first-passage");
   const totals = thresholds.map(noWeights);
-  let blown = 0;
-  sampleFailures(simulator, timeline, proposal, task, Math.min(...thresholds), ({ value, before }, weight) => {
-    if (value === Infinity) blown++;
+  let [blown, passed] = [0, 0];
+  sampleFailures(simulator, timeline, proposal, task, thresholds[0], (outcome, whole) => {
+    const weight = Math.min(whole, cap);
+    if (outcome.value === Infinity) blown++;
+    passed += weight;
     thresholds.forEach((threshold, i) => {
-      if (value > threshold && before <= threshold)
-        addWeights(totals[i], { sum: weight, squares: weight * weight, count: 1, largest: [weight] });
+      if (scores(outcome, threshold))
+        addWeights(totals[i], { sum: weight, squares: weight * weight, count: 1, largest: weight });
     });
   });
-  return { paths, blown, thresholds: totals };
+  return { paths, blown, passed, thresholds: totals };
 }

@@ -11,9 +11,16 @@ import type { Layer } from "./proposal.js";
 /** Along this many axes the chains are long enough to measure the variance. Along the others the gradients bound it. */
 const MEASURED_AXES = 5;
 /** β² times the gradients' mean square along an axis. Under this, the region is flat enough to leave the axis out. */
-const FLAT = 0.02;
+const FLAT = 0.005;
 /** The same summed over all axes but the first. Under this, the region is a half-space for all purposes. */
 const NEARLY_PLANE = 0.3;
+
+/** Each ring's weight, and its width as a multiple of the gradients' own scatter. The close fit has the rest. */
+const RINGS = [
+  [0.3, 1.3],
+  [0.25, 2.7],
+  [0.1, 5.5],
+] as const;
 
 export interface Shape {
   readonly axes: readonly Float64Array[];
@@ -48,18 +55,19 @@ function principalAxes(directions: readonly Float64Array[], most: number): { axi
     }));
 }
 
-/** A close fit, and two wider ones. Only the first is narrower than the standard normal anywhere. */
-function layersOf(means: readonly number[], variances: readonly number[], measured: number): Layer[] {
-  const layer = (weight: number, pull: number, main: (variance: number) => number, minor: number): Layer => ({
+/**
+ * The paths that the close fit misses lie at about the same distance from the origin, but at a wider angle to the
+ * design point. A ring has sin² of that angle equal to `width`, shared among the axes by how much the gradients turn along each.
+ */
+function ring(weight: number, width: number, means: readonly number[], turning: readonly number[]): Layer {
+  const square = sum(means.map((mean) => mean * mean));
+  // The power gives more room to the axes that the chains have barely explored.
+  const room = turning.map((share) => share ** 0.6);
+  return {
     weight,
-    means: means.map((mean) => pull * mean),
-    deviations: variances.map((variance, k) => Math.sqrt(k < measured ? main(variance) : 1 + minor * (variance - 1))),
-  });
-  return [
-    layer(0.55, 1, (variance) => Math.max(0.25, 1.2 * variance), 0.6),
-    layer(0.3, 0.95, (variance) => Math.max(1, 1.8 * variance), 1),
-    layer(0.15, 0.8, (variance) => 3 * Math.max(0.8, variance), 1.5),
-  ];
+    means: means.map((mean) => mean * Math.sqrt(1 - width)),
+    deviations: room.map((each) => Math.sqrt(1 + (square * width * each) / (sum(room) || 1))),
+  };
 }
 
 function shapeFrom(
@@ -76,24 +84,22 @@ function shapeFrom(
   const pairs = eigenpairs(
     points.map((a, i) => points.map((b, j) => dot(a, b) / samples.length - centre[i] * centre[j])),
   );
-  // Where the boundary bends by κ the variance is v = 1/(1 − κ), and β² · share = κ² v. The wider root is taken.
-  const widest = (bend: number): number => 1 + bend / 2 + Math.sqrt(bend + (bend * bend) / 4);
-  const average = combination(
-    directions.map(() => beta / directions.length),
-    directions,
-  );
+  const axes = [...pairs.map(({ vector }) => combination(vector, main)), ...minor.map(({ axis }) => axis)];
   const means = [
     ...pairs.map(({ vector }) => sum(vector.map((weight, i) => weight * centre[i]))),
-    ...minor.map(({ axis }) => dot(axis, average)),
+    ...minor.map(() => 0),
   ];
-  const variances = [
-    ...pairs.map(({ value }) => value),
-    ...minor.map(({ share }) => Math.min(2, widest(beta * beta * share))),
+  // Where the boundary bends by κ the variance is 1/(1 − κ), and β² · share is about κ².
+  const deviations = [
+    ...pairs.map(({ value }) => Math.sqrt(Math.max(0.25, 1.2 * value))),
+    ...minor.map(({ share }) => Math.sqrt(1 + 0.6 * Math.min(1, beta * Math.sqrt(share)))),
   ];
-  return {
-    axes: [...pairs.map(({ vector }) => combination(vector, main)), ...minor.map(({ axis }) => axis)],
-    layers: layersOf(means, variances, main.length),
-  };
+  const turning = axes.map((axis) => {
+    const along = Float64Array.from(directions, (direction) => dot(axis, direction));
+    return Math.max(0, dot(along, along) / along.length - (sum(along) / along.length) ** 2);
+  });
+  const rings = RINGS.map(([weight, factor]) => ring(weight, 1 - Math.exp(-factor * sum(turning)), means, turning));
+  return { axes, layers: [{ weight: 1 - sum(rings.map(({ weight }) => weight)), means, deviations }, ...rings] };
 }
 
 /** Markov chains in a failure region, whose spread adapts as they go. */
@@ -103,18 +109,17 @@ export class Explorer {
 
   constructor(
     private readonly walker: Walker,
-    readonly chains: State[],
+    private readonly chains: State[],
     private readonly level: number,
     private readonly breathe: () => Promise<void>,
   ) {}
 
-  /** Takes `steps` steps, and returns the states of `kept` of them, evenly spaced. */
-  async walk(steps: number, kept: number): Promise<Float64Array[]> {
-    const samples: Float64Array[] = [];
+  /** Takes `steps` steps, and returns the states of `kept` of them, evenly spaced, chain by chain within each. */
+  async walk(steps: number, kept: number): Promise<State[]> {
+    const samples: State[] = [];
     for (let step = 1; step <= steps; step++) {
       this.spread = adapted(this.spread, this.walker.step(this.chains, this.level, this.spread), ++this.steps);
-      if (Math.floor((step * kept) / steps) > Math.floor(((step - 1) * kept) / steps))
-        samples.push(...this.chains.map(({ u }) => u));
+      if (Math.floor((step * kept) / steps) > Math.floor(((step - 1) * kept) / steps)) samples.push(...this.chains);
       await this.breathe();
     }
     return samples;
@@ -141,7 +146,7 @@ function startsAround(walker: Walker, design: Point, level: number): State[] {
 }
 
 /** The most runs that `learnShape` takes. */
-export const LEARNING_RUNS: number = BLOCK * 170;
+export const LEARNING_RUNS: number = BLOCK * 136;
 
 /** `walker` watches the response of `state` at its final time. Nothing is returned if no failing path is found. */
 export async function learnShape(
@@ -163,15 +168,16 @@ export async function learnShape(
     return directions;
   };
   const explorer = new Explorer(walker, starts, level, () => state.monitor.tick());
-  const early = await explorer.walk(8, 4);
+  const early = (await explorer.walk(8, 4)).map(({ u }) => u);
   const first = await directionsAt(early, 16);
   const straightness = principalAxes(first, 1)[0].share;
   if (beta * beta * (1 - straightness) < NEARLY_PLANE)
     return { ...shapeFrom(early, first, beta, mostAxes), isPlane: true };
 
   // The more the region curls, the longer the chains need to spread through it.
-  const length = straightness > 0.8 ? 40 : straightness > 0.65 ? 70 : 110;
-  await explorer.walk(Math.round(length / 3), 0);
-  const samples = await explorer.walk(length, Math.max(4, Math.min(16, Math.floor(5e5 / walker.dimension))));
+  const length = straightness > 0.8 ? 30 : straightness > 0.65 ? 54 : 90;
+  await explorer.walk(length / 3, 0);
+  const kept = Math.max(4, Math.min(16, Math.floor(5e5 / walker.dimension)));
+  const samples = (await explorer.walk(length, kept)).map(({ u }) => u);
   return { ...shapeFrom(samples, await directionsAt(samples, 80), beta, mostAxes), isPlane: false };
 }

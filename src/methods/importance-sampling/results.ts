@@ -6,8 +6,8 @@ export interface WeightDiagnostics {
   readonly effectiveSamples: number;
   /** The largest weight's share of the sum. */
   readonly largestShare: number;
-  /** The Pareto shape of the largest weights. Above about 0.7 an error bar cannot be trusted. */
-  readonly tailShape: number;
+  /** The part of the estimate that lay above the cap on the weights, and was measured by Markov chains instead. */
+  readonly cappedShare: number;
 }
 
 export interface ImportanceSamplingRow extends TargetedRow {

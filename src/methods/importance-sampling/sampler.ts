@@ -4,6 +4,7 @@ import { blowUpWarning, type Findings, type Job, type Sampler } from "../samplin
 import { type Budget, estimateRow, inFallingOrder, STOPPED, UNCOUNTABLE } from "../sampling/estimates.js";
 import { STREAM_COUNT, STREAMS } from "../simulation/streams.js";
 import { isCertain } from "../simulation/timeline.js";
+import { chooseCap, NO_CAP } from "./cap.js";
 import { Group } from "./group.js";
 import { Guide } from "./guides.js";
 import { type Lead, makePlan, type Plan, planningRuns } from "./plan.js";
@@ -94,12 +95,16 @@ export class ImportanceSampler implements Sampler<ImportanceSamplingRow> {
     const { job, budget, cov } = this;
     const spend = (runs: number): void => this.spend(thresholds[0], runs);
     if (leads.length > 0 && planningRuns(leads) > budget.left) return budget.reason(cov);
-    const plan = leads.length > 0 ? await makePlan(job, leads, thresholds[0], serial, spend) : PLAIN;
-    if (!plan) return "No path near the design point passed the threshold. Subset simulation needs no design point.";
-    const group = new Group(thresholds, plan, cov, job.timeline.type === "crossing-rate");
-    const worth = plan.witnesses.length > 0 ? this.worth(plan.pilot) : Infinity;
-    const uneven = "The weights are too uneven for a sound error bar.";
-    if (group.pathsForetold(Math.min(worth, 1e12)) >= worth) return uneven;
+    const plan =
+      leads.length > 0 ? await makePlan(job, leads, { level: thresholds[0], cov, serial, budget, spend }) : PLAIN;
+    if (!plan)
+      return "Too few paths near the design point passed the threshold. Subset simulation needs no design point.";
+    const isChecked = plan.witnesses.length > 0;
+    const worth = isChecked ? this.worth(plan.pilot) : Infinity;
+    const choice = isChecked ? chooseCap(plan.witnesses, plan.pilot, cov) : { cap: NO_CAP, paths: 0 };
+    const uneven = "The proposal misses too much of the failure region for a sound error bar.";
+    if (!choice || choice.paths > worth) return budget.left < budget.spent ? budget.reason(cov) : uneven;
+    const group = new Group(thresholds, plan, choice.cap, cov);
     for (const threshold of thresholds) this.groups.set(threshold, group);
     await group.sample(
       job,

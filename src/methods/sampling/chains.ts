@@ -12,8 +12,12 @@ const BEST_ACCEPTANCE = 0.4;
 export interface Outcome {
   /** The number that is compared with a threshold. Infinite for a path that blew up, which is never safe. */
   readonly value: number;
-  /** For a crossing rate, the response one step earlier; otherwise −∞. The path scores where before ≤ x < value. */
+  /** For a crossing rate, the response one step earlier; otherwise −∞. */
   readonly before: number;
+}
+
+export function scores({ value, before }: Outcome, threshold: number): boolean {
+  return value > threshold && before <= threshold;
 }
 
 export interface State extends Outcome {

@@ -28,6 +28,8 @@ export interface Estimate {
   readonly cov: number;
   /** The interval's half-width in standard errors. */
   readonly quantile: number;
+  /** How many independent trials lie behind it, at the least. */
+  readonly trials: number;
 }
 
 /** The c.o.v. of a mean of `count` independent terms, from their sum and the sum of their squares. */
@@ -41,14 +43,18 @@ export function covOf(sum: number, squares: number, count: number): number {
  */
 export function estimateRow(
   threshold: number,
-  { mean, cov, quantile }: Estimate,
+  { mean, cov, quantile, trials }: Estimate,
   { type }: Timeline,
   dt: number,
   reason?: string,
 ): TargetedRow {
   const isRate = type === "crossing-rate";
   const limited = (value: number): number => (isRate ? value / dt : Math.min(1, value));
-  const interval = [limited(mean * Math.exp(-quantile * cov)), limited(mean * Math.exp(quantile * cov))] as const;
+  // Near 1 there is little or no scatter, but n trials that all pass still leave room for 3.7/n that would not.
+  const interval = [
+    limited(mean * Math.exp(-Math.max(quantile * cov, 3.7 / trials))),
+    limited(mean * Math.exp(quantile * cov)),
+  ] as const;
   if (reason !== undefined) {
     const isKnown = mean > 0 && Number.isFinite(interval[1] + cov);
     return {

@@ -1,6 +1,6 @@
 // Subset simulation in two parts. A pilot run adapts the levels and the chains' spreads. Independent runs then climb
 // that fixed ladder, which makes each of them unbiased, ties included, and their scatter an honest error.
-import { adapted, BLOCK, type Outcome, resample, type State, Walker } from "../sampling/chains.js";
+import { adapted, BLOCK, type Outcome, resample, type State, scores, Walker } from "../sampling/chains.js";
 import type { Setup, Simulator } from "../simulation/simulator.js";
 import { STREAM_COUNT, STREAMS } from "../simulation/streams.js";
 import type { Timeline } from "../simulation/timeline.js";
@@ -128,10 +128,9 @@ export async function climbLadder(simulator: Simulator, task: SubsetTask, breath
     const hits = scored.map(() => 0);
     const seeds = above;
     above = [];
-    const visit = ({ value, before }: Outcome, u: () => Float64Array): void => {
-      for (let k = 0; k < scored.length; k++)
-        if (value > thresholds[scored[k]] && before <= thresholds[scored[k]]) hits[k]++;
-      if (value > ceiling) above.push({ value, before, u: u() });
+    const visit = (outcome: Outcome, u: () => Float64Array): void => {
+      for (let k = 0; k < scored.length; k++) if (scores(outcome, thresholds[scored[k]])) hits[k]++;
+      if (outcome.value > ceiling) above.push({ ...outcome, u: u() });
     };
     if (rung < 0) {
       await groundFloor(walker, size, visit, breathe);

@@ -129,6 +129,7 @@ export class SubsetSampler implements Sampler<TargetedRow, SubsetDetails> {
       mean: (sums[i] ?? 0) / repeats,
       cov: this.covAt(i),
       quantile: student95(Math.max(1, repeats - 1)),
+      trials: chains * repeats,
     };
     const isDone = repeats >= FEWEST_REPEATS && estimate.cov <= this.cov;
     const reason =
@@ -139,11 +140,7 @@ export class SubsetSampler implements Sampler<TargetedRow, SubsetDetails> {
           : this.isFinished
             ? this.budget.reason(this.cov)
             : STOPPED;
-    const row = estimateRow(threshold, estimate, timeline, simulator.loading.dt, reason);
-    // When every path passes there is no scatter, but that is no proof of certainty.
-    return row.probability === 1 && row.cov === 0
-      ? { ...row, interval: [betaQuantile(chains * repeats, 1, 0.025), 1] }
-      : row;
+    return estimateRow(threshold, estimate, timeline, simulator.loading.dt, reason);
   }
 
   findings(): Findings<TargetedRow, SubsetDetails> {
