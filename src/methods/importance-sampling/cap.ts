@@ -5,7 +5,7 @@
 //
 // whose last mean is taken over witnesses: failing paths that Markov chains find without the proposal's help.
 // This is bridge sampling. Both means have bounded terms.
-import { sum } from "../../numerics/vector.js";
+import { sum, tabulate } from "../../numerics/vector.js";
 import type { Outcome } from "../sampling/chains.js";
 
 export interface Witness extends Outcome {
@@ -18,6 +18,8 @@ export type Witnesses = readonly (readonly Witness[])[];
 
 /** Short chains find only about half of the rarely visited parts, so this fraction of the share is added to its standard error. */
 const MIXING_ALLOWANCE = 0.8;
+/** For the same reason the variance that they foretell is multiplied by this. */
+const VARIANCE_ALLOWANCE = 1.7;
 /** The part of the c.o.v. asked for that the capped share may take. */
 const ERROR_ROOM = 0.5;
 /** A stand-in for no cap, which JSON can carry. */
@@ -48,21 +50,42 @@ export function firstCap(probability: number, cov: number): number {
   return probability / cov ** 2;
 }
 
-/** The lowest cap whose share is known well enough, and the paths that it will need; nothing, if there is none. */
+/**
+ * The relative variance of one path's capped weight, as the witnesses see it. A run that has not yet met the large
+ * weights both falls short and looks precise; this figure does not share that luck.
+ */
+export function foretoldVariance(witnesses: Witnesses, cap: number, probability: number): number {
+  const weights = witnesses.flat().map(({ weight }) => weight);
+  return (
+    weights.length &&
+    (VARIANCE_ALLOWANCE * sum(weights.map((weight) => Math.min(weight, cap) ** 2 / weight))) /
+      (weights.length * probability)
+  );
+}
+
+/** The fewest paths for a cap: one more path at the cap must not move the estimate by more than twice the c.o.v. */
+export function fewestPaths(cap: number, probability: number, cov: number): number {
+  return cap === NO_CAP ? 0 : cap / (2 * cov * probability);
+}
+
+/** A cap whose share is known well enough, and the paths that it will need; nothing, if there is none. */
 export function chooseCap(
   witnesses: Witnesses,
   probability: number,
   cov: number,
 ): { cap: number; paths: number } | undefined {
-  const weights = witnesses.flat().map(({ weight }) => weight);
-  for (let cap = firstCap(probability, cov), tries = 0; tries < 12; cap *= 2, tries++) {
+  const first = firstCap(probability, cov);
+  const lowest = tabulate(12, (k) => first * 2 ** k).find((cap) => {
     const { mean, error } = cappedShare(witnesses, cap);
-    if (!(error <= ERROR_ROOM * cov * (1 - mean))) continue;
-    const secondMoment =
-      sum(weights.map((weight) => Math.min(weight, cap) ** 2 / weight)) / (weights.length * probability);
-    return { cap, paths: Math.max(secondMoment / ((cov * (1 - mean)) ** 2 - error ** 2), cap / (probability * cov)) };
-  }
-  return undefined;
+    return error <= ERROR_ROOM * cov * (1 - mean);
+  });
+  if (lowest === undefined) return undefined;
+  // The lowest cap that passes is often one whose share the witnesses happened to miss, so a higher one is taken.
+  const cap = Math.min(4 * lowest, lowest + 12 * first);
+  return {
+    cap,
+    paths: Math.max(foretoldVariance(witnesses, cap, probability) / cov ** 2, fewestPaths(cap, probability, cov)),
+  };
 }
 
 /** A first estimate of the probability from a few paths, with the weights capped so that one of them cannot rule it. */

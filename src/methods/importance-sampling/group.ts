@@ -5,7 +5,7 @@ import type { Job } from "../sampling/campaign.js";
 import { scores } from "../sampling/chains.js";
 import { covOf, type Estimate } from "../sampling/estimates.js";
 import { addWeights, type ImportanceTask, noWeights, type Weights } from "./batch.js";
-import { cappedShare, NO_CAP, type Share } from "./cap.js";
+import { cappedShare, fewestPaths, foretoldVariance, type Share } from "./cap.js";
 import type { Plan } from "./plan.js";
 import type { WeightDiagnostics } from "./results.js";
 
@@ -40,8 +40,11 @@ export class Group {
     const { sum, squares } = this.totals[i];
     const region = this.passed / (1 - this.whole.mean);
     const total = sum + region * this.shares[i].mean;
-    // A threshold that holds only a part of the region takes on the region's relative error, not its own few witnesses'.
-    const cov = Math.hypot(covOf(sum, squares, this.paths), this.whole.error / (1 - this.whole.mean));
+    const foretold = Math.sqrt(foretoldVariance(this.plan.witnesses, this.cap, this.passed / this.paths) / this.paths);
+    const cov = Math.hypot(
+      Math.max(covOf(sum, squares, this.paths), foretold),
+      this.whole.error / (1 - this.whole.mean),
+    );
     return { mean: total / this.paths, cov, quantile: Z95, trials: this.paths };
   }
 
@@ -56,8 +59,7 @@ export class Group {
   shortfall(i: number): number {
     const { sum, count } = this.totals[i];
     if (!(sum > 0)) return 2;
-    // Nor is it while one more path, at the cap, would move the estimate by more than the c.o.v. asked for.
-    const heaviest = this.cap === NO_CAP ? 0 : this.cap / (this.passed * this.cov);
+    const heaviest = fewestPaths(this.cap, this.passed / this.paths, this.cov) / this.paths;
     return Math.max((this.estimate(i).cov / this.cov) ** 2, FEWEST_SCORES / count, heaviest);
   }
 
