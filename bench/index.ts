@@ -1,14 +1,23 @@
 // `npm run bench [-- PART…]`. Run it on an idle machine.
+
 import { cpus } from "node:os";
+import { exampleTimes } from "./examples.js";
 import { gradientFindings } from "./gradient.js";
 import { type Finding, findingLine, meetsGoal } from "./harness.js";
+import { linearizationFindings } from "./linearization.js";
 import { monteCarloFindings } from "./monte-carlo.js";
 import { nativeFindings } from "./native.js";
+import { scalingFindings } from "./scaling.js";
+import { workerFindings } from "./workers.js";
 
 const PARTS: Record<string, () => Promise<Finding[]>> = {
   "monte-carlo": monteCarloFindings,
   native: nativeFindings,
   gradient: gradientFindings,
+  linearization: linearizationFindings,
+  workers: workerFindings,
+  scaling: scalingFindings,
+  examples: exampleTimes,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -35,17 +35,18 @@ export class Block {
   points: usize;
   /** Where the first lane of each stage is recorded for the adjoint, or null. */
   tape: usize;
-  /** The chain stepper's own memory (see cells.ts and chain.ts), and whether the state is there and not in `work`. */
+  /** The chain and oscillator steppers' own memory (see cells.ts and chain.ts), and whether the state is there and not in `work`. */
   cells: usize;
   shared: usize;
   sharedEnd: usize;
   isInCells: bool;
-  /** The chain stepper's pass in progress. They are read from here so that the compiler cannot recompute them in the loop. */
+  /** Their pass in progress. They are read from here so that the compiler cannot recompute them in the loop. */
   stage: i32;
   cell: usize;
   cellBelow: usize;
   storey: usize;
   reach: v128;
+  half: v128;
   weight: v128;
 
   static create(program: Program, lanes: usize, inputSize: i32, arena: Arena): Block {

@@ -1,75 +1,95 @@
-// The stepper for one mass on one law: all four Runge–Kutta stages in registers.
+// The stepper for one mass on one law. It takes two Runge–Kutta stages at a time in registers. All four at once would
+// save loads and stores, but their chain of dependent operations is too long for the processor to overlap with the next paths'.
 import { Element } from "../laws/element";
 import { V } from "../support/simd";
 import { Block } from "./block";
+import { CELL_BYTES, Cell, Cells } from "./cells";
 import { Storey } from "./program";
 
-/** One step of every path. */
+/** One step of every path. Between sub-steps a cell's stage is the state; between the two halves it is the third stage. */
 @unmanaged
 export class OscillatorStep {
   run<Law>(law: Law, _element: Element, block: Block): void {
+    if (!block.isInCells) {
+      Cells.adopt(block);
+      block.cell = Cells.of(block, 0);
+      block.half = f64x2.splat(0.5 * block.program.h);
+      block.weight = f64x2.splat(block.program.h / 6);
+    }
+    const nodes = block.nodesOf(0);
+    for (let left = block.program.substeps, loads = nodes.first; left > 0; left--, loads += 2 * nodes.stride) {
+      this.half<Law>(true, law, block, loads, loads + nodes.stride);
+      this.half<Law>(false, law, block, loads + nodes.stride, loads + 2 * nodes.stride);
+    }
+  }
+
+  @inline private half<Law>(isFirst: bool, law: Law, block: Block, earlier: usize, later: usize): void {
+    const storey = changetype<Storey>(block.program.storeys);
     const records = block.tape !== 0;
-    const program = block.program;
-    const storey = changetype<Storey>(program.storeys);
+    const half = block.half;
+    const weight = block.weight;
+    const reach = isFirst ? half : f64x2.add(half, half);
     const stride = block.stride;
-    const nodeStride = block.nodesOf(0).stride;
-    const half = f64x2.splat(0.5 * program.h);
-    const whole = f64x2.splat(program.h);
-    const sixth = f64x2.splat(program.h * (1.0 / 6));
-    const xs = block.work;
-    const vs = xs + stride;
-    const zs = vs + stride;
-    const ws = zs + stride;
     const paces = block.pace;
-    let loads = block.nodesOf(0).first;
-    for (let left = program.substeps; left > 0; left--, loads += 2 * nodeStride) {
-      for (let i: usize = 0; i < stride; i += 16) {
-        const x1 = v128.load(xs + i);
-        const v1 = v128.load(vs + i);
-        const z1 = isDefined(law.rateZ) ? v128.load(zs + i) : x1;
-        const w1 = isDefined(law.rateW) ? v128.load(ws + i) : x1;
-        if (isDefined(law.pace)) v128.store(paces + i, f64x2.pmax(v128.load(paces + i), law.pace(x1, v1, w1)));
-        if (records) this.record<Law>(law, block, x1, v1, z1, w1);
-        const a1 = this.acceleration<Law>(law, storey, loads + i, x1, v1, z1);
-        const dz1 = this.rateZ<Law>(law, v1, z1, w1);
-        const dw1 = this.rateW<Law>(law, v1, z1);
-
-        const x2 = V.madd(half, v1, x1);
-        const v2 = V.madd(half, a1, v1);
-        const z2 = V.madd(half, dz1, z1);
-        const w2 = V.madd(half, dw1, w1);
-        if (records) this.record<Law>(law, block, x2, v2, z2, w2);
-        const a2 = this.acceleration<Law>(law, storey, loads + nodeStride + i, x2, v2, z2);
-        const dz2 = this.rateZ<Law>(law, v2, z2, w2);
-        const dw2 = this.rateW<Law>(law, v2, z2);
-
-        const x3 = V.madd(half, v2, x1);
-        const v3 = V.madd(half, a2, v1);
-        const z3 = V.madd(half, dz2, z1);
-        const w3 = V.madd(half, dw2, w1);
-        if (records) this.record<Law>(law, block, x3, v3, z3, w3);
-        const a3 = this.acceleration<Law>(law, storey, loads + nodeStride + i, x3, v3, z3);
-        const dz3 = this.rateZ<Law>(law, v3, z3, w3);
-        const dw3 = this.rateW<Law>(law, v3, z3);
-
-        const x4 = V.madd(whole, v3, x1);
-        const v4 = V.madd(whole, a3, v1);
-        const z4 = V.madd(whole, dz3, z1);
-        const w4 = V.madd(whole, dw3, w1);
-        if (records) this.record<Law>(law, block, x4, v4, z4, w4);
-        const a4 = this.acceleration<Law>(law, storey, loads + 2 * nodeStride + i, x4, v4, z4);
-        const dz4 = this.rateZ<Law>(law, v4, z4, w4);
-        const dw4 = this.rateW<Law>(law, v4, z4);
-
-        v128.store(xs + i, this.combine(x1, sixth, v1, v2, v3, v4));
-        v128.store(vs + i, this.combine(v1, sixth, a1, a2, a3, a4));
+    for (let i: usize = 0, at = block.cell; i < stride; i += 16, at += CELL_BYTES) {
+      const cell = changetype<Cell>(at);
+      const x1 = cell.q;
+      const v1 = cell.v;
+      const z1 = isDefined(law.rateZ) ? cell.z : x1;
+      const w1 = isDefined(law.rateW) ? cell.w : x1;
+      const x0 = isFirst ? x1 : cell.startQ;
+      const v0 = isFirst ? v1 : cell.startV;
+      const z0 = isFirst || !isDefined(law.rateZ) ? z1 : cell.startZ;
+      const w0 = isFirst || !isDefined(law.rateW) ? w1 : cell.startW;
+      if (isDefined(law.pace)) {
+        if (isFirst) v128.store(paces + i, f64x2.pmax(v128.load(paces + i), law.pace(x1, v1, w1)));
+      }
+      const a1 = this.acceleration<Law>(law, storey, earlier + i, x1, v1, z1);
+      const dz1 = this.rateZ<Law>(law, v1, z1, w1);
+      const dw1 = this.rateW<Law>(law, v1, z1);
+      const x2 = V.madd(reach, v1, x0);
+      const v2 = V.madd(reach, a1, v0);
+      const z2 = V.madd(reach, dz1, z0);
+      const w2 = V.madd(reach, dw1, w0);
+      if (records) {
+        this.record<Law>(law, block, x1, v1, z1, w1);
+        this.record<Law>(law, block, x2, v2, z2, w2);
+      }
+      const a2 = this.acceleration<Law>(law, storey, later + i, x2, v2, z2);
+      const dz2 = this.rateZ<Law>(law, v2, z2, w2);
+      const dw2 = this.rateW<Law>(law, v2, z2);
+      if (isFirst) {
+        cell.startQ = x1;
+        cell.sumQ = this.doubled(v2, v1);
+        cell.q = V.madd(half, v2, x1);
+        cell.startV = v1;
+        cell.sumV = this.doubled(a2, a1);
+        cell.v = V.madd(half, a2, v1);
         if (isDefined(law.rateZ)) {
-          const z = this.combine(z1, sixth, dz1, dz2, dz3, dz4);
-          v128.store(zs + i, isDefined(law.settle) ? law.settle(z) : z);
+          cell.startZ = z1;
+          cell.sumZ = this.doubled(dz2, dz1);
+          cell.z = V.madd(half, dz2, z1);
         }
-        if (isDefined(law.rateW)) v128.store(ws + i, this.combine(w1, sixth, dw1, dw2, dw3, dw4));
+        if (isDefined(law.rateW)) {
+          cell.startW = w1;
+          cell.sumW = this.doubled(dw2, dw1);
+          cell.w = V.madd(half, dw2, w1);
+        }
+      } else {
+        cell.q = V.madd(weight, f64x2.add(this.doubled(v1, cell.sumQ), v2), x0);
+        cell.v = V.madd(weight, f64x2.add(this.doubled(a1, cell.sumV), a2), v0);
+        if (isDefined(law.rateZ)) {
+          const z = V.madd(weight, f64x2.add(this.doubled(dz1, cell.sumZ), dz2), z0);
+          cell.z = isDefined(law.settle) ? law.settle(z) : z;
+        }
+        if (isDefined(law.rateW)) cell.w = V.madd(weight, f64x2.add(this.doubled(dw1, cell.sumW), dw2), w0);
       }
     }
+  }
+
+  /** 2a + b. */
+  @inline private doubled(a: v128, b: v128): v128 {
+    return f64x2.add(f64x2.add(a, a), b);
   }
 
   /** Appends the first lane's stage to the tape, as `Block.record` does. */
@@ -94,10 +114,5 @@ export class OscillatorStep {
 
   @inline private rateW<Law>(law: Law, v: v128, z: v128): v128 {
     return isDefined(law.rateW) ? law.rateW(v, z) : z;
-  }
-
-  @inline private combine(start: v128, sixth: v128, k1: v128, k2: v128, k3: v128, k4: v128): v128 {
-    const middle = f64x2.add(k2, k3);
-    return V.madd(sixth, f64x2.add(f64x2.add(k1, middle), f64x2.add(middle, k4)), start);
   }
 }

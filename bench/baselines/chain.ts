@@ -1,12 +1,13 @@
-// The kernel's algorithm in TypeScript: blocks of paths side by side, an exact filter, and Runge–Kutta stages storey by
-// storey, with whole exponents special-cased. It serves oscillators and shear buildings under filtered noise.
+// The kernel's algorithm in TypeScript: an exact filter, and Runge–Kutta stages storey by storey from the roof down,
+// with whole exponents special-cased. Without SIMD it is fastest one path at a time, with the shear carried in a local.
+// An oscillator has all four stages in locals, and a block of paths side by side to hide their latency.
 import { filterWeights } from "../../src/kernel/program.js";
 import { InputError } from "../../src/model/errors.js";
 import type { Law } from "../../src/model/laws.js";
 import type { System } from "../../src/model/system.js";
 import { PolarNormals } from "./normals.js";
 
-const LANES = 32;
+const LANES = 8;
 
 /** Force k x + k₃ x³ + k_z z, with Bouc–Wen's ż. Every supported law is a case of it. */
 interface Spring {
@@ -35,32 +36,37 @@ function springOf(law: Law): Spring {
   return { k: alpha * stiffness, cubic: 0, kz: (1 - alpha) * stiffness, A, beta, gamma, n };
 }
 
+function rateOfZ({ A, beta, gamma, n }: Spring, v: number, z: number): number {
+  const size = Math.abs(z);
+  const shape = beta * Math.abs(v) * z + gamma * v * size;
+  return A * v - (n === 1 ? shape : n === 3 ? shape * z * z : n === 2 ? shape * size : shape * size ** (n - 1));
+}
+
+function forceOf({ k, cubic, kz }: Spring, x: number, z: number): number {
+  return (cubic === 0 ? k : k + cubic * x * x) * x + kz * z;
+}
+
 export class TypeScriptChain {
   private readonly springs: readonly Spring[];
-  /** Rows of `LANES`: for each storey q, v and z, after a storey of zeros for the ground. */
-  private readonly state: Float64Array;
-  private readonly start: Float64Array;
-  private readonly sum: Float64Array;
-  private readonly carry: Float64Array = new Float64Array(LANES);
   /** For each storey: 1/m, its dashpot, and the load's weight. */
   private readonly storeys: Float64Array;
   private readonly drag: number;
   private readonly weights: Float64Array;
   private readonly order: number;
-  private readonly filter: Float64Array;
-  private readonly loads: Float64Array;
+  private readonly nodes: number;
+  /** The envelope at every node of every step, if there is one. */
+  private readonly envelope?: Float64Array;
 
   constructor(
     private readonly system: System,
     private readonly substeps: number,
   ) {
     const { mechanics, loading, laws } = system;
-    const [{ shape }] = loading.channels;
+    const [{ shape, envelope }] = loading.channels;
     const { chain, dofs, inverseMass, load } = mechanics;
     if (!chain || laws.length !== dofs || loading.channels.length > 1 || "ratio" in shape || load.some(Boolean))
       unsupported();
     this.springs = laws.map(({ law }) => springOf(law));
-    [this.state, this.start, this.sum] = [0, 1, 2].map(() => new Float64Array(3 * (dofs + 1) * LANES));
     this.storeys = Float64Array.from(
       chain.dashpots.flatMap((c, i) => [
         inverseMass[i].get(i) ?? 0,
@@ -71,93 +77,154 @@ export class TypeScriptChain {
     this.drag = chain.drag;
     this.order = shape.a.length;
     this.weights = Float64Array.from(filterWeights(shape, loading.dt, substeps));
-    this.filter = new Float64Array(this.order * LANES);
-    this.loads = new Float64Array((2 * substeps + 1 + this.order) * LANES);
-  }
-
-  private prepareLoads(step: number, noise: Float64Array): void {
-    const { order, weights, filter, loads, substeps } = this;
-    const { dt, channels } = this.system.loading;
     const nodes = 2 * substeps + 1;
-    for (let row = 0; row < nodes + order; row++) {
-      const at = row * (order + 1);
-      const out = row * LANES;
-      const q = row < nodes ? (channels[0].envelope?.((step + row / (nodes - 1)) * dt) ?? 1) : 1;
-      const wu = q * weights[at + order];
-      if (order === 0) {
-        for (let i = 0; i < LANES; i++) loads[out + i] = wu * noise[i];
-        continue;
-      }
-      const [w0, w1] = [q * weights[at], q * weights[at + 1]];
-      const [w2, w3] = order === 4 ? [q * weights[at + 2], q * weights[at + 3]] : [0, 0];
-      for (let i = 0; i < LANES; i++) {
-        const soil = wu * noise[i] + w0 * filter[i] + w1 * filter[LANES + i];
-        loads[out + i] = order === 4 ? soil + w2 * filter[2 * LANES + i] + w3 * filter[3 * LANES + i] : soil;
-      }
-    }
-    for (let i = 0; i < filter.length; i++) filter[i] = loads[nodes * LANES + i];
+    this.nodes = nodes;
+    this.envelope =
+      envelope &&
+      Float64Array.from({ length: loading.steps * nodes }, (_, k) =>
+        envelope((Math.floor(k / nodes) + (k % nodes) / (nodes - 1)) * loading.dt),
+      );
   }
 
-  /** One Runge–Kutta stage of one storey. */
-  private stage(storey: number, stage: number, load: number, h: number): void {
-    const { state, start, sum, carry, loads, drag } = this;
-    const { k, cubic, kz, A, beta, gamma, n } = this.springs[storey];
-    const inverseMass = this.storeys[3 * storey];
-    const dashpot = this.storeys[3 * storey + 1];
-    const influence = this.storeys[3 * storey + 2];
-    const reach = stage === 2 ? h : h / 2;
-    const weight = stage === 0 || stage === 3 ? h / 6 : h / 3;
-    for (let i = 0, q = 3 * (storey + 1) * LANES; i < LANES; i++, q++) {
-      const v = q + LANES;
-      const z = v + LANES;
-      const position = state[q];
-      const velocity = state[v];
-      const hysteresis = state[z];
-      const x = position - state[q - 3 * LANES];
-      const rate = velocity - state[v - 3 * LANES];
-      const size = Math.abs(hysteresis);
-      const power = n === 1 ? 1 : n === 2 ? size : n === 3 ? size * size : size ** (n - 1);
-      const zRate = A * rate - power * (beta * Math.abs(rate) * hysteresis + gamma * rate * size);
-      const shear = (cubic === 0 ? k : k + cubic * x * x) * x + kz * hysteresis + dashpot * rate;
-      const acceleration = inverseMass * (carry[i] - shear) + influence * loads[load + i] - drag * velocity;
-      carry[i] = shear;
-      if (stage === 3) {
-        state[q] = start[q] = sum[q] += weight * velocity;
-        state[v] = start[v] = sum[v] += weight * acceleration;
-        state[z] = start[z] = sum[z] += weight * zRate;
+  /** One path's load at every node of every step, from its noise. Plain white noise is returned as it is. */
+  private loadsOf(noise: Float64Array, out: Float64Array): Float64Array {
+    const { order, weights, nodes, envelope } = this;
+    if (order === 0 && !envelope) return noise;
+    const next = new Float64Array(4);
+    for (let step = 0, a = 0, b = 0, c = 0, d = 0; step * nodes < out.length; step++) {
+      for (let row = 0, at = 0; row < nodes + order; row++, at += order + 1) {
+        let value = weights[at + order] * noise[step];
+        if (order >= 2) value += weights[at] * a + weights[at + 1] * b;
+        if (order === 4) value += weights[at + 2] * c + weights[at + 3] * d;
+        if (row >= nodes) next[row - nodes] = value;
+        else out[step * nodes + row] = envelope ? envelope[step * nodes + row] * value : value;
+      }
+      a = next[0];
+      b = next[1];
+      c = next[2];
+      d = next[3];
+    }
+    return out;
+  }
+
+  /** One sub-step of a block of oscillators. `at` and `stride` find the three nodes in each one's loads. */
+  private stepOscillators(
+    state: Float64Array,
+    loads: readonly Float64Array[],
+    at: number,
+    stride: number,
+    h: number,
+  ): void {
+    const [spring] = this.springs;
+    const inverseMass = this.storeys[0];
+    const drag = this.drag + inverseMass * this.storeys[1];
+    const influence = this.storeys[2];
+    const half = h / 2;
+    const sixth = h / 6;
+    for (let path = 0, i = 0; path < loads.length; path++, i += 3) {
+      const load = loads[path];
+      const middle = influence * load[at + stride];
+      const x = state[i];
+      const v = state[i + 1];
+      const z = state[i + 2];
+      const a1 = influence * load[at] - drag * v - inverseMass * forceOf(spring, x, z);
+      const r1 = rateOfZ(spring, v, z);
+      const v2 = v + half * a1;
+      const z2 = z + half * r1;
+      const a2 = middle - drag * v2 - inverseMass * forceOf(spring, x + half * v, z2);
+      const r2 = rateOfZ(spring, v2, z2);
+      const v3 = v + half * a2;
+      const z3 = z + half * r2;
+      const a3 = middle - drag * v3 - inverseMass * forceOf(spring, x + half * v2, z3);
+      const r3 = rateOfZ(spring, v3, z3);
+      const v4 = v + h * a3;
+      const z4 = z + h * r3;
+      const a4 = influence * load[at + 2 * stride] - drag * v4 - inverseMass * forceOf(spring, x + h * v3, z4);
+      state[i] = x + sixth * (v + 2 * (v2 + v3) + v4);
+      state[i + 1] = v + sixth * (a1 + 2 * (a2 + a3) + a4);
+      state[i + 2] = z + sixth * (r1 + 2 * (r2 + r3) + rateOfZ(spring, v4, z4));
+    }
+  }
+
+  /** One stage of one building. A storey has nine numbers: q, v and z as the stage, the start and the sum. The ground comes first. */
+  private stageOfBuilding(state: Float64Array, load: number, reach: number, weight: number, isLast: boolean): void {
+    const { springs, storeys, drag } = this;
+    let at = 9 * springs.length;
+    let position = state[at];
+    let velocity = state[at + 1];
+    for (let storey = springs.length - 1, carry = 0; storey >= 0; storey--, at -= 9) {
+      const spring = springs[storey];
+      const positionBelow = state[at - 9];
+      const velocityBelow = state[at - 8];
+      const z = state[at + 2];
+      const rate = velocity - velocityBelow;
+      const shear = forceOf(spring, position - positionBelow, z) + storeys[3 * storey + 1] * rate;
+      const acceleration = storeys[3 * storey] * (carry - shear) + storeys[3 * storey + 2] * load - drag * velocity;
+      const zRate = rateOfZ(spring, rate, z);
+      const sumQ = state[at + 6] + weight * velocity;
+      const sumV = state[at + 7] + weight * acceleration;
+      const sumZ = state[at + 8] + weight * zRate;
+      state[at + 6] = sumQ;
+      state[at + 7] = sumV;
+      state[at + 8] = sumZ;
+      if (isLast) {
+        state[at] = state[at + 3] = sumQ;
+        state[at + 1] = state[at + 4] = sumV;
+        state[at + 2] = state[at + 5] = sumZ;
       } else {
-        sum[q] += weight * velocity;
-        sum[v] += weight * acceleration;
-        sum[z] += weight * zRate;
-        state[q] = start[q] + reach * velocity;
-        state[v] = start[v] + reach * acceleration;
-        state[z] = start[z] + reach * zRate;
+        state[at] = state[at + 3] + reach * velocity;
+        state[at + 1] = state[at + 4] + reach * acceleration;
+        state[at + 2] = state[at + 5] + reach * zRate;
+      }
+      carry = shear;
+      position = positionBelow;
+      velocity = velocityBelow;
+    }
+  }
+
+  private run(state: Float64Array, loads: readonly Float64Array[], isPlain: boolean): void {
+    const { steps, dt } = this.system.loading;
+    const h = dt / this.substeps;
+    const stride = isPlain ? 0 : 1;
+    const [load] = loads;
+    state.fill(0);
+    for (let step = 0; step < steps; step++) {
+      for (
+        let substep = 0, at = isPlain ? step : step * this.nodes;
+        substep < this.substeps;
+        substep++, at += 2 * stride
+      ) {
+        if (this.springs.length === 1) {
+          this.stepOscillators(state, loads, at, stride, h);
+          continue;
+        }
+        this.stageOfBuilding(state, load[at], h / 2, h / 6, false);
+        this.stageOfBuilding(state, load[at + stride], h / 2, h / 3, false);
+        this.stageOfBuilding(state, load[at + stride], h, h / 3, false);
+        this.stageOfBuilding(state, load[at + 2 * stride], 0, h / 6, true);
       }
     }
   }
 
   /** The final standard deviation of one storey's drift, counted from 0. */
   driftDeviation(storey: number, paths: number): number {
-    const { steps, dt } = this.system.loading;
-    const { substeps, state } = this;
+    const { steps } = this.system.loading;
+    const isOscillator = this.springs.length === 1;
+    const buffers = Array.from({ length: isOscillator ? LANES : 1 }, () => [
+      new Float64Array(steps + (steps % 2)),
+      new Float64Array(steps * this.nodes),
+    ]);
+    const state = new Float64Array(isOscillator ? 3 * LANES : 9 * (this.springs.length + 1));
     const normals = new PolarNormals(3);
-    const noise = new Float64Array(LANES);
     let [squares, done] = [0, 0];
-    for (; done < paths; done += LANES) {
-      for (const rows of [state, this.start, this.sum, this.filter]) rows.fill(0);
-      for (let step = 0; step < steps; step++) {
+    for (; done < paths; done += buffers.length) {
+      const loads = buffers.map(([noise, out]) => {
         normals.fill(noise);
-        this.prepareLoads(step, noise);
-        for (let substep = 0; substep < substeps; substep++) {
-          for (let stage = 0; stage < 4; stage++) {
-            for (let i = 0; i < LANES; i++) this.carry[i] = 0;
-            const load = (2 * substep + ((stage + 1) >> 1)) * LANES;
-            for (let each = this.springs.length - 1; each >= 0; each--) this.stage(each, stage, load, dt / substeps);
-          }
-        }
-      }
-      for (let i = 3 * storey * LANES; i < (3 * storey + 1) * LANES; i++)
-        squares += (state[i + 3 * LANES] - state[i]) ** 2;
+        return this.loadsOf(noise, out);
+      });
+      this.run(state, loads, loads[0] === buffers[0][0]);
+      for (let path = 0; path < buffers.length; path++)
+        squares += (isOscillator ? state[3 * path] : state[9 * storey + 9] - state[9 * storey]) ** 2;
     }
     return Math.sqrt(squares / done);
   }
