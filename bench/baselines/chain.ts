@@ -48,7 +48,7 @@ function forceOf({ k, cubic, kz }: Spring, x: number, z: number): number {
 
 export class TypeScriptChain {
   private readonly springs: readonly Spring[];
-  /** For each storey: 1/m, its dashpot, and the load's weight. */
+  /** Ten numbers a storey: 1/m, its dashpot, the load's weight, and its spring's. */
   private readonly storeys: Float64Array;
   private readonly drag: number;
   private readonly weights: Float64Array;
@@ -68,10 +68,9 @@ export class TypeScriptChain {
       unsupported();
     this.springs = laws.map(({ law }) => springOf(law));
     this.storeys = Float64Array.from(
-      chain.dashpots.flatMap((c, i) => [
-        inverseMass[i].get(i) ?? 0,
-        c,
-        system.accelerations[i].get(system.states) ?? 0,
+      this.springs.flatMap(({ k, cubic, kz, A, beta, gamma, n }, i) => [
+        ...[inverseMass[i].get(i) ?? 0, chain.dashpots[i], system.accelerations[i].get(system.states) ?? 0],
+        ...[k, cubic, kz, A, beta, gamma, n],
       ]),
     );
     this.drag = chain.drag;
@@ -146,39 +145,48 @@ export class TypeScriptChain {
     }
   }
 
-  /** One stage of one building. A storey has nine numbers: q, v and z as the stage, the start and the sum. The ground comes first. */
-  private stageOfBuilding(state: Float64Array, load: number, reach: number, weight: number, isLast: boolean): void {
-    const { springs, storeys, drag } = this;
-    let at = 9 * springs.length;
-    let position = state[at];
-    let velocity = state[at + 1];
-    for (let storey = springs.length - 1, carry = 0; storey >= 0; storey--, at -= 9) {
-      const spring = springs[storey];
-      const positionBelow = state[at - 9];
-      const velocityBelow = state[at - 8];
-      const z = state[at + 2];
-      const rate = velocity - velocityBelow;
-      const shear = forceOf(spring, position - positionBelow, z) + storeys[3 * storey + 1] * rate;
-      const acceleration = storeys[3 * storey] * (carry - shear) + storeys[3 * storey + 2] * load - drag * velocity;
-      const zRate = rateOfZ(spring, rate, z);
-      const sumQ = state[at + 6] + weight * velocity;
-      const sumV = state[at + 7] + weight * acceleration;
-      const sumZ = state[at + 8] + weight * zRate;
-      state[at + 6] = sumQ;
-      state[at + 7] = sumV;
-      state[at + 8] = sumZ;
-      if (isLast) {
-        state[at] = state[at + 3] = sumQ;
-        state[at + 1] = state[at + 4] = sumV;
-        state[at + 2] = state[at + 5] = sumZ;
-      } else {
-        state[at] = state[at + 3] + reach * velocity;
-        state[at + 1] = state[at + 4] + reach * acceleration;
-        state[at + 2] = state[at + 5] + reach * zRate;
+  /** One sub-step of one building. A storey has nine numbers: q, v and z as the stage, the start and the sum. The ground comes first. */
+  private stepBuilding(state: Float64Array, loads: Float64Array, first: number, stride: number, h: number): void {
+    const { storeys, drag } = this;
+    for (let stage = 0; stage < 4; stage++) {
+      const load = loads[first + ((stage + 1) >> 1) * stride];
+      const reach = stage === 2 ? h : h / 2;
+      const weight = stage === 0 || stage === 3 ? h / 6 : h / 3;
+      let at = state.length - 9;
+      let position = state[at];
+      let velocity = state[at + 1];
+      for (let own = storeys.length - 10, carry = 0; own >= 0; own -= 10, at -= 9) {
+        const positionBelow = state[at - 9];
+        const velocityBelow = state[at - 8];
+        const z = state[at + 2];
+        const x = position - positionBelow;
+        const v = velocity - velocityBelow;
+        const shear = (storeys[own + 3] + storeys[own + 4] * x * x) * x + storeys[own + 5] * z + storeys[own + 1] * v;
+        const acceleration = storeys[own] * (carry - shear) + storeys[own + 2] * load - drag * velocity;
+        const n = storeys[own + 9];
+        const size = Math.abs(z);
+        let yielding = storeys[own + 7] * Math.abs(v) * z + storeys[own + 8] * v * size;
+        if (n !== 1) yielding *= n === 2 ? size : n === 3 ? z * z : size ** (n - 1);
+        const zRate = storeys[own + 6] * v - yielding;
+        const sumQ = state[at + 6] + weight * velocity;
+        const sumV = state[at + 7] + weight * acceleration;
+        const sumZ = state[at + 8] + weight * zRate;
+        state[at + 6] = sumQ;
+        state[at + 7] = sumV;
+        state[at + 8] = sumZ;
+        if (stage === 3) {
+          state[at] = state[at + 3] = sumQ;
+          state[at + 1] = state[at + 4] = sumV;
+          state[at + 2] = state[at + 5] = sumZ;
+        } else {
+          state[at] = state[at + 3] + reach * velocity;
+          state[at + 1] = state[at + 4] + reach * acceleration;
+          state[at + 2] = state[at + 5] + reach * zRate;
+        }
+        carry = shear;
+        position = positionBelow;
+        velocity = velocityBelow;
       }
-      carry = shear;
-      position = positionBelow;
-      velocity = velocityBelow;
     }
   }
 
@@ -194,14 +202,8 @@ export class TypeScriptChain {
         substep < this.substeps;
         substep++, at += 2 * stride
       ) {
-        if (this.springs.length === 1) {
-          this.stepOscillators(state, loads, at, stride, h);
-          continue;
-        }
-        this.stageOfBuilding(state, load[at], h / 2, h / 6, false);
-        this.stageOfBuilding(state, load[at + stride], h / 2, h / 3, false);
-        this.stageOfBuilding(state, load[at + stride], h, h / 3, false);
-        this.stageOfBuilding(state, load[at + 2 * stride], 0, h / 6, true);
+        if (this.springs.length === 1) this.stepOscillators(state, loads, at, stride, h);
+        else this.stepBuilding(state, load, at, stride, h);
       }
     }
   }
