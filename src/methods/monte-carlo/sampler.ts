@@ -12,7 +12,7 @@ import { emptyTally, type MonteCarloTask, type Tally } from "./batch.js";
 
 /** Moments of X at the event's `time`. Left out if any path blew up. */
 export interface Moments {
-  readonly mean: number;
+  readonly responseMean: number;
   readonly standardDeviation: number;
 }
 
@@ -130,7 +130,7 @@ export class MonteCarloSampler implements Sampler<SampledRow, Moments> {
       rows,
       evaluations: paths,
       warnings,
-      extra: hasMoments ? { mean: sum / paths, standardDeviation } : undefined,
+      extra: hasMoments ? { responseMean: sum / paths, standardDeviation } : undefined,
     };
   }
 }

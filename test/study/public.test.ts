@@ -1,0 +1,83 @@
+// What a release promises. Names may be added to these lists, and never taken out.
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { parseResult, parseStudy, runStudy, telm } from "../../src/index.js";
+import { formatText } from "../../src/report/text.js";
+import { expectClose } from "../models.js";
+import { command } from "../node/command.js";
+
+const words = (text) => text.trim().split(/\s+/).sort();
+
+/** The names, types too, that an entry point's source exports. */
+function exported(file) {
+  const source = readFileSync(file, "utf8");
+  const listed = [...source.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, names]) => names.match(/\w+/g).filter((name) => name !== "type"));
+  return [...listed, ...[...source.matchAll(/^export (?:async )?(?:function|interface|const|type) (\w+)/gm)].map(([, name]) => name)].sort();
+}
+
+test.each([
+  ["src/index.ts", `@INDEX@`],
+  ["src/node/index.ts", "QueueWorker WorkerOptions runStudyFile startWorker"],
+  ["src/report/plot/index.ts", "Figure PlotOptions formatReport plotFit plotRecord plotStudy"],
+])("%s exports exactly its promised names", (file, names) => {
+  expect(exported(file)).toEqual(words(names));
+});
+
+test.each([
+  ["init", ""],
+  ["run", "--csv --json --plots --queue --report --workers"],
+  ["record", "--channel --damping-ratio --dt --json --periods --plots --report --units"],
+  ["fit", "--channel --dt --json --plots --report --spectrum --units"],
+  ["synthesize", "--count --duration --output --seed"],
+  ["worker", "--queue --workers"],
+])("randvib %s has exactly its promised flags", async (name, flags) => {
+  const { stdout } = await command(".", name, "--help");
+  expect([...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag).sort()).toEqual(words(`${flags} --help`));
+});
+
+test("a study takes exactly its promised keys and choices", () => {
+  const found = new Set();
+  JSON.parse(readFileSync("dist/study.schema.json", "utf8"), (key, value) => {
+    const names = key === "properties" ? Object.keys(value) : key === "const" || key === "enum" ? [value].flat() : [];
+    for (const name of names) if (typeof name === "string") found.add(name);
+    return value;
+  });
+  expect([...found].sort()).toEqual(words(`@KEYS@`));
+});
+
+/** Every path to a value, with the items of a list counted as one. */
+function keysOf(value, path = "") {
+  if (value === null || typeof value !== "object") return [path];
+  return [...new Set(Object.entries(value).flatMap(([key, inner]) => keysOf(inner, Array.isArray(value) ? `${path}[]` : `${path}.${key}`)))];
+}
+
+const FOLDER = "test/fixtures/version-1";
+
+describe.each(readdirSync(FOLDER).filter((name) => name.endsWith(".yaml")))("the version 1 study %s", (name) => {
+  const study = readFileSync(`${FOLDER}/${name}`);
+  const savedText = readFileSync(`${FOLDER}/${name.replace(".yaml", ".result.json")}`, "utf8");
+
+  test("has a saved result that opens whole", () => {
+    expect(parseResult(savedText)).toEqual(JSON.parse(savedText));
+    expect(formatText(parseStudy(study), parseResult(savedText))).toMatch(/\d\.\d/);
+  });
+
+  test("still gives every key of that result, and its answers", async () => {
+    const { results } = await runStudy(study);
+    parseResult(savedText).results.forEach((saved, i) => {
+      expect(keysOf(results[i])).toEqual(expect.arrayContaining(keysOf(saved)));
+      if (saved.peak) expectClose(results[i].peak, saved.peak, 1e-3);
+      saved.rows?.forEach(({ probability, cov = 0 }, k) => {
+        // A later release may draw other samples, or stop a search elsewhere within its tolerance.
+        if (probability) expect(Math.abs(Math.log(results[i].rows[k].probability / probability))).toBeLessThan(0.02 + 5 * cov);
+      });
+    });
+  });
+});
+
+test("a system saved in version 1 can still be reused", async () => {
+  const { methods: _, ...problem } = parseStudy(readFileSync(`${FOLDER}/point-in-time.yaml`));
+  const [{ rows }] = parseResult(readFileSync(`${FOLDER}/point-in-time.result.json`)).results;
+  const reused = await telm({ ...problem, systems: rows.map((row) => row.system) });
+  expectClose(reused.rows[1].beta, rows[1].beta, 2e-3); // The saved impulse response is interpolated.
+});
