@@ -74,7 +74,7 @@ export function sampleFailures(
 
 export function importanceBatch(simulator: Simulator, task: ImportanceTask): WeightSums {
   const { timeline, modes, thresholds, paths, cap } = task;
-  const proposal = new Proposal(simulator.loading, modes, timeline.type === "first-passage");
+  const proposal = new Proposal(simulator.loading, modes);
   const totals = thresholds.map(noWeights);
   let [blown, passed] = [0, 0];
   sampleFailures(simulator, timeline, proposal, task, thresholds[0], (outcome, whole) => {

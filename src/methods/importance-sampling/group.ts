@@ -7,6 +7,7 @@ import { covOf, type Estimate } from "../sampling/estimates.js";
 import { addWeights, type ImportanceTask, noWeights, type Weights } from "./batch.js";
 import { cappedShare, fewestPaths, foretoldVariance, type Share } from "./cap.js";
 import type { Plan } from "./plan.js";
+import { hasDelays } from "./proposal.js";
 import type { WeightDiagnostics } from "./results.js";
 
 /** An error bar is not believed on fewer scoring paths than this. */
@@ -74,8 +75,7 @@ export class Group {
     const { simulator, timeline, seed, batches } = job;
     const { modes } = this.plan;
     const axes = sum(modes.map((mode) => mode.axes.length));
-    const cost =
-      simulator.pathCost + axes * simulator.loading.dimension * (timeline.type === "first-passage" ? 1 : 0.3);
+    const cost = simulator.pathCost + axes * simulator.loading.dimension * (modes.some(hasDelays) ? 1 : 0.3);
     const size = Math.min(pathsPerTask(cost), 32 * Math.ceil(0.08 / this.cov ** 2));
     const shortfall = (): number => Math.max(...this.thresholds.map((_, i) => this.shortfall(i)));
     const task = {

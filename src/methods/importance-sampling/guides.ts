@@ -1,7 +1,8 @@
 // The design points that guide the sampling: one for each response and direction in which the event can happen.
+
 import { componentsOf, type RandomExcitation, variesWithTime } from "../../model/excitations.js";
 import type { Response } from "../../model/problem.js";
-import { tabulate } from "../../numerics/vector.js";
+import { sum, tabulate } from "../../numerics/vector.js";
 import type { Job } from "../sampling/campaign.js";
 import { Simulator } from "../simulation/simulator.js";
 import { loadsAlone } from "../synthesis/loads.js";
@@ -10,9 +11,23 @@ import { SystemBuilder } from "../telm/equivalent-system.js";
 import { LimitState, type Point } from "../telm/limit-state.js";
 import { ResponseMoments } from "../telm/moments.js";
 import { instantsOf, peakInstant } from "../telm/passage.js";
+import { Shifts } from "./shifts.js";
 
 /** A rough design point is guide enough, so a hard search is cut short. */
 const SEARCH_EVALUATIONS = 400;
+
+/** The most delays that are tried for a point in time. */
+const ECHOES = 120;
+/** Delays cost FFTs, so they are used only if the odds at them average more than this. */
+const FAINT_ECHO = 0.04;
+
+/** The delays, in steps, at which a way to fail is tried, and how likely it is at each. */
+export interface Timing {
+  readonly delays: readonly number[];
+  readonly chances: readonly number[];
+}
+
+export const NO_DELAY: Timing = { delays: [0], chances: [1] };
 
 /** One response in one direction, at the instant at which it is likeliest to pass. */
 export class Guide {
@@ -100,10 +115,36 @@ export class Guide {
     return this.points.find(this.side * threshold, Math.min(budget, SEARCH_EVALUATIONS));
   }
 
-  /** The delays at which the mode is tried, and how likely it is at each, relative to its own instant. */
-  async delaysOf(point: Point, beta: number): Promise<{ delays: number[]; chances: number[] }> {
-    const { type, from, steps } = this.job.timeline;
-    if (type !== "first-passage") return { delays: [0], chances: [1] };
+  /**
+   * For one instant: what is left, by then, of the design point's excursion if it comes earlier or a little later.
+   * A structure that keeps a permanent set can fail by a swing at any time before.
+   */
+  echoesOf({ u, value }: Point, beta: number): Timing {
+    const { simulator } = this.state;
+    const { steps, dimension } = simulator.loading;
+    const shifts = new Shifts(simulator.loading, true);
+    const padded = shifts.pad(simulator.loading.split(u));
+    const spacing = Math.ceil(steps / ECHOES);
+    const delays = tabulate(
+      Math.floor((1.05 * steps) / spacing),
+      (k) => spacing * (Math.floor((0.05 * steps) / spacing) - k),
+    );
+    const variables = new Float64Array(dimension);
+    const odds = delays.map((delay) => {
+      shifts.unpad(shifts.delayed(padded, delay), variables);
+      const reached =
+        (simulator.run(variables, { from: steps }).final(0) - this.points.origin.value) /
+        (value - this.points.origin.value);
+      return reached > 0 ? Math.exp(-0.2 * beta * beta * (Math.max(1, 1 / reached) ** 2 - 1)) : 0;
+    });
+    this.state.evaluations += delays.length;
+    if (sum(odds) < FAINT_ECHO * odds.length) return NO_DELAY;
+    return { delays, chances: odds.map((each, k) => each + (delays[k] === 0 ? 0.4 * sum(odds) : 0)) };
+  }
+
+  /** For first passage: every instant of the window. */
+  async delaysOf(point: Point, beta: number): Promise<Timing> {
+    const { from, steps } = this.job.timeline;
     const own = this.state.simulator.loading.steps;
     const first = Math.max(1, from);
     const moments = await Guide.deviations(this.job, this.points, point);

@@ -8,6 +8,8 @@ import { adapted, BLOCK, type State, type Walker } from "../sampling/chains.js";
 import type { LimitState, Point } from "../telm/limit-state.js";
 import type { Layer } from "./proposal.js";
 
+/** Each costs an FFT a path where there are delays, and more add little. */
+const MOST_AXES = 12;
 /** Along this many axes the chains are long enough to measure the variance. Along the others the gradients bound it. */
 const MEASURED_AXES = 5;
 /** β² times the gradients' mean square along an axis. Under this, the region is flat enough to leave the axis out. */
@@ -55,6 +57,15 @@ function principalAxes(directions: readonly Float64Array[], most: number): { axi
     }));
 }
 
+/** The mean square of some unit vectors along their mean: 1 if they are all alike. */
+function straightnessOf(directions: readonly Float64Array[]): number {
+  const mean = combination(
+    directions.map(() => 1 / directions.length),
+    directions,
+  );
+  return sum(directions.map((direction) => dot(direction, mean) ** 2)) / (directions.length * dot(mean, mean));
+}
+
 /**
  * The paths that the close fit misses lie at about the same distance from the origin, but at a wider angle to the
  * design point. A ring has sin² of that angle equal to `width`, shared among the axes by how much the gradients turn along each.
@@ -74,9 +85,10 @@ function shapeFrom(
   samples: readonly Float64Array[],
   directions: readonly Float64Array[],
   beta: number,
-  mostAxes: number,
 ): Omit<Shape, "isPlane"> {
-  const principal = principalAxes(directions, mostAxes).filter(({ share }, k) => k === 0 || beta * beta * share > FLAT);
+  const principal = principalAxes(directions, MOST_AXES).filter(
+    ({ share }, k) => k === 0 || beta * beta * share > FLAT,
+  );
   const main = principal.slice(0, MEASURED_AXES).map(({ axis }) => axis);
   const minor = principal.slice(MEASURED_AXES);
   const points = main.map((axis) => Float64Array.from(samples, (u) => dot(axis, u)));
@@ -146,7 +158,7 @@ function startsAround(walker: Walker, design: Point, level: number): State[] {
 }
 
 /** The most runs that `learnShape` takes. */
-export const LEARNING_RUNS: number = BLOCK * 136;
+export const LEARNING_RUNS: number = BLOCK * 144;
 
 /** `walker` watches the response of `state` at its final time. Nothing is returned if no failing path is found. */
 export async function learnShape(
@@ -154,7 +166,6 @@ export async function learnShape(
   state: LimitState,
   design: Point,
   level: number,
-  mostAxes: number,
 ): Promise<Shape | undefined> {
   const starts = startsAround(walker, design, level);
   if (starts.length === 0) return undefined;
@@ -170,14 +181,13 @@ export async function learnShape(
   const explorer = new Explorer(walker, starts, level, () => state.monitor.tick());
   const early = (await explorer.walk(8, 4)).map(({ u }) => u);
   const first = await directionsAt(early, 16);
-  const straightness = principalAxes(first, 1)[0].share;
-  if (beta * beta * (1 - straightness) < NEARLY_PLANE)
-    return { ...shapeFrom(early, first, beta, mostAxes), isPlane: true };
+  const straightness = straightnessOf(first);
+  if (beta * beta * (1 - straightness) < NEARLY_PLANE) return { ...shapeFrom(early, first, beta), isPlane: true };
 
   // The more the region curls, the longer the chains need to spread through it.
-  const length = straightness > 0.8 ? 30 : straightness > 0.65 ? 54 : 90;
+  const length = straightness > 0.88 ? 30 : straightness > 0.7 ? 54 : 90;
   await explorer.walk(length / 3, 0);
   const kept = Math.max(4, Math.min(16, Math.floor(5e5 / walker.dimension)));
   const samples = (await explorer.walk(length, kept)).map(({ u }) => u);
-  return { ...shapeFrom(samples, await directionsAt(samples, 80), beta, mostAxes), isPlane: false };
+  return { ...shapeFrom(samples, await directionsAt(samples, 80), beta), isPlane: false };
 }

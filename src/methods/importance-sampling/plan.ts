@@ -7,9 +7,9 @@ import { STREAM_COUNT, STREAMS } from "../simulation/streams.js";
 import type { Point } from "../telm/limit-state.js";
 import { sampleFailures } from "./batch.js";
 import { cappedShare, firstCap, roughProbability, type Witness, type Witnesses } from "./cap.js";
-import type { Guide } from "./guides.js";
+import { type Guide, NO_DELAY } from "./guides.js";
 import { Explorer, LEARNING_RUNS, learnShape } from "./learning.js";
-import { type Mode, Proposal } from "./proposal.js";
+import { hasDelays, type Mode, Proposal } from "./proposal.js";
 import { Shifts } from "./shifts.js";
 
 const PILOT_PATHS = 384;
@@ -17,8 +17,6 @@ const FEWEST_FAILURES = 8;
 /** The witnesses walk in rounds of this many steps, for at most this many rounds. The first third is left out. */
 const ROUND_STEPS = 16;
 const MOST_ROUNDS = 12;
-/** Each axis costs an FFT a path where there are delays, so there are fewer of them. */
-const MOST_AXES = { still: 20, delayed: 12 };
 
 export interface Lead {
   readonly guide: Guide;
@@ -59,7 +57,7 @@ function streamOf({ serial }: Aim, part: number): number {
 async function check(job: Job, modes: readonly Mode[], aim: Aim): Promise<Plan | undefined> {
   const { simulator, timeline, seed, batches } = job;
   const { level, cov, budget, spend } = aim;
-  const proposal = new Proposal(simulator.loading, modes, timeline.type === "first-passage");
+  const proposal = new Proposal(simulator.loading, modes);
   const failures: (State & Witness)[] = [];
   for (let firstPath = 0; firstPath < PILOT_PATHS; firstPath += BLOCK) {
     sampleFailures(
@@ -107,20 +105,23 @@ async function check(job: Job, modes: readonly Mode[], aim: Aim): Promise<Plan |
 export async function makePlan(job: Job, leads: readonly Lead[], aim: Aim): Promise<Plan | undefined> {
   const { simulator, timeline, seed } = job;
   const { level, spend } = aim;
-  const canDelay = timeline.type === "first-passage";
-  const shifts = new Shifts(simulator.loading, canDelay);
+  const isPassage = timeline.type === "first-passage";
   const nearest = Math.min(...leads.map(({ beta }) => beta));
   const unscaled: Mode[] = [];
-  let isPlane = !canDelay;
+  let isPlane = !isPassage;
   for (const [i, { guide, point, beta }] of leads.entries()) {
     const { loading } = guide.state.simulator;
     const instant = { type: "point-in-time", steps: loading.steps, from: loading.steps, absolute: false } as const;
     const walker = new Walker(guide.state.simulator, instant, seed, streamOf(aim, 2 + i), guide.side);
-    const shape = await learnShape(walker, guide.state, point, level, canDelay ? MOST_AXES.delayed : MOST_AXES.still);
+    const shape = await learnShape(walker, guide.state, point, level);
     spend(walker.evaluations);
     if (!shape) return undefined;
     isPlane &&= shape.isPlane;
-    const { delays, chances } = await guide.delaysOf(point, beta);
+    let timing = NO_DELAY;
+    if (isPassage) timing = await guide.delaysOf(point, beta);
+    else if (!shape.isPlane) timing = guide.echoesOf(point, beta);
+    const { delays, chances } = timing;
+    const shifts = new Shifts(simulator.loading, hasDelays(timing));
     const odds = Math.exp(-0.3 * (beta * beta - nearest * nearest));
     const axes = shape.axes.map((axis) => Array.from(shifts.pad(loading.split(axis))));
     unscaled.push({

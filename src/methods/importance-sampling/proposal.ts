@@ -24,6 +24,10 @@ export interface Mode {
   readonly mirrored: boolean;
 }
 
+export function hasDelays({ delays }: Pick<Mode, "delays">): boolean {
+  return delays.some((delay) => delay !== 0);
+}
+
 /** The index at which the running sum of the weights passes `uniform`. */
 function pick(weights: readonly number[], uniform: number): number {
   let reach = 0;
@@ -57,8 +61,8 @@ export class Proposal {
   constructor(
     loading: Loading,
     private readonly modes: readonly Mode[],
-    canDelay: boolean,
   ) {
+    const canDelay = modes.some(hasDelays);
     this.shifts = new Shifts(loading, canDelay);
     this.drawSize = this.shifts.dimension + 3;
     this.axes = modes.map(({ axes }) => axes.map((axis) => Float64Array.from(axis)));
