@@ -32,7 +32,7 @@ excitation:
     - { position: 180 }
   coherency: { incoherence: total }
 response: { type: drift, element: 1 }
-event: { type: point-in-time, time: 8, thresholds: [0.06, 0.12, 0.18] }
+event: { type: point-in-time, time: 8, thresholds: [0.04, 0.06, 0.08] }
 methods:
   - { type: telm }
   - { type: auto }

@@ -31,7 +31,7 @@ excitation:
     - { position: 120 }
     - { position: 180 }
 response: { type: drift, element: 1 }
-event: { type: point-in-time, time: 8, thresholds: [0.06, 0.12, 0.18] }
+event: { type: point-in-time, time: 8, thresholds: [0.04, 0.06, 0.08] }
 methods:
   - { type: telm }
   - { type: auto }

@@ -21,7 +21,7 @@ excitation:
       - { thickness: 25, shearVelocity: 320, density: 1950, dampingRatio: 0.03 }
     rock: { shearVelocity: 900, density: 2300, dampingRatio: 0.01 }
 response: { type: displacement }
-event: { type: point-in-time, time: 10, thresholds: [0.05, 0.1, 0.15] }
+event: { type: point-in-time, time: 10, thresholds: [0.05, 0.08, 0.11] }
 methods:
   - { type: telm }
   - { type: auto }

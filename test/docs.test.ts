@@ -1,7 +1,17 @@
 // Runs the samples of the manual in a project that has this checkout installed.
 // A `console` block is for a command that does not end by itself, or that builds or tests this checkout.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
@@ -11,12 +21,20 @@ import { parse } from "yaml";
 import { parseStudy, runStudy } from "../src/index.js";
 import { hasConverged } from "../src/study/study.js";
 
-const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const text = (page) => readFileSync(page, "utf8");
 
 function samples(language) {
   return PAGES.flatMap((page) =>
-    [...text(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, code], i) => [`${page.replace(/\W/g, "-")}-${i + 1}`, code]),
+    [...text(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, code], i) => [
+      `${page.replace(/\W/g, "-")}-${i + 1}`,
+      code,
+    ]),
   );
 }
 
@@ -24,7 +42,11 @@ const project = mkdtempSync(join(tmpdir(), "randvib-docs-"));
 afterAll(() => rmSync(project, { recursive: true, force: true }));
 mkdirSync(join(project, "node_modules/.bin"), { recursive: true });
 symlinkSync(resolve("."), join(project, "node_modules/randvib"));
-writeFileSync(join(project, "node_modules/.bin/randvib"), `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/node/cli.js")}" "$@"\n`, { mode: 0o755 });
+writeFileSync(
+  join(project, "node_modules/.bin/randvib"),
+  `#!/bin/sh\nexec "${process.execPath}" "${resolve("dist/node/cli.js")}" "$@"\n`,
+  { mode: 0o755 },
+);
 writeFileSync(join(project, "package.json"), '{ "type": "module" }');
 cpSync("examples", join(project, "examples"), { recursive: true });
 const run = (program, ...args) => promisify(execFile)(program, args, { cwd: project });
@@ -39,8 +61,23 @@ test("the TypeScript samples pass the type checker", async () => {
     writeFileSync(join(project, `${name}.ts`), code);
     return `${name}.ts`;
   });
-  const options = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--types", "node", "--typeRoots", resolve("node_modules/@types")];
-  const { stdout } = await run(process.execPath, resolve("node_modules/typescript/lib/tsc.js"), ...options, ...files).catch((failure) => failure);
+  const options = [
+    "--noEmit",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--types",
+    "node",
+    "--typeRoots",
+    resolve("node_modules/@types"),
+  ];
+  const { stdout } = await run(
+    process.execPath,
+    resolve("node_modules/typescript/lib/tsc.js"),
+    ...options,
+    ...files,
+  ).catch((failure) => failure);
   expect(stdout).toBe("");
 });
 
@@ -56,19 +93,35 @@ test.each(samples("yaml"))("the YAML sample %s runs, as a study or as part of on
 test("the README's command runs the main job", async () => {
   const [, command] = /^(npm start .*?)(?: +#.*)?$/m.exec(text("README.md"));
   // The build is in use by other tests, so the step that would refresh it is left out.
-  const { stdout } = await promisify(execFile)("bash", ["-c", command.replace("npm start", "npm start --ignore-scripts")]);
-  expect(stdout).toMatch(/TELM[^]*0\.9 +9\.\d\de-5 +3\.73[^]*Checked estimate/);
+  const { stdout } = await promisify(execFile)("bash", [
+    "-c",
+    command.replace("npm start", "npm start --ignore-scripts"),
+  ]);
+  expect(stdout).toMatch(/TELM.*0\.9 +9\.\d\de-5 +3\.73.*Checked estimate/s);
 });
 
-test.each(readdirSync("examples").filter((name) => name.endsWith(".yaml")))("the example %s converges", async (name) => {
-  const study = parseStudy(text(`examples/${name}`));
-  // Sampling them all would take minutes; `npm run validate` does that.
-  const methods = study.methods?.filter(({ type }) => type !== "auto" && type !== "monte-carlo") ?? [{ type: "auto", cov: 0.4 }];
-  expect(hasConverged(await runStudy({ ...study, methods }, { readFile: (file) => readFileSync(`examples/${file}`) }))).toBe(true);
-});
+test.each(readdirSync("examples").filter((name) => name.endsWith(".yaml")))(
+  "the example %s converges",
+  async (name) => {
+    const study = parseStudy(text(`examples/${name}`));
+    // Sampling them all would take minutes; `npm run validate` does that.
+    const methods = study.methods?.filter(({ type }) => type !== "auto" && type !== "monte-carlo") ?? [
+      { type: "auto", cov: 0.4 },
+    ];
+    expect(
+      hasConverged(await runStudy({ ...study, methods }, { readFile: (file) => readFileSync(`examples/${file}`) })),
+    ).toBe(true);
+  },
+);
 
 test.each(PAGES)("every link in %s leads somewhere", (page) => {
-  const anchors = (file) => [...text(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const anchors = (file) =>
+    [...text(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const broken = [...text(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
     return !existsSync(target) || (anchor && !anchors(target).includes(anchor));

@@ -21,9 +21,15 @@ const MAY_IMPORT = {
 const imports = readdirSync("src", { recursive: true })
   .filter((file) => file.endsWith(".ts") && dirname(file) !== ".")
   .flatMap((file) =>
-    [...readFileSync(join("src", file), "utf8").matchAll(/^(?:import|export) (type )?[^;"]*?(?:from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm)].map(([, type, fixed, lazy]) => {
+    [
+      ...readFileSync(join("src", file), "utf8").matchAll(
+        /^(?:import|export) (type )?[^;"]*?(?:from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm,
+      ),
+    ].map(([, type, fixed, lazy]) => {
       const name = fixed ?? lazy;
-      const layer = name.startsWith(".") ? relative("src", join("src", dirname(file), name)).split(/[\\/]/)[0] : undefined;
+      const layer = name.startsWith(".")
+        ? relative("src", join("src", dirname(file), name)).split(/[\\/]/)[0]
+        : undefined;
       return { file: file.replaceAll("\\", "/"), from: file.split(/[\\/]/)[0], name, layer, isType: Boolean(type) };
     }),
   );
@@ -42,7 +48,9 @@ test("each layer imports only what it may", () => {
 
 test("only src/node imports Node's modules, and only one file as-bind", () => {
   expect(listed(imports.filter(({ from, name }) => name.startsWith("node:") && from !== "node"))).toEqual([]);
-  expect(imports.filter(({ name }) => name.startsWith("as-bind")).map(({ file }) => file)).toEqual(["kernel/instance.ts"]);
+  expect(imports.filter(({ name }) => name.startsWith("as-bind")).map(({ file }) => file)).toEqual([
+    "kernel/instance.ts",
+  ]);
 });
 
 test("only src/kernel calls the kernel", () => {

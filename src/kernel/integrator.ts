@@ -99,15 +99,11 @@ export class Integrator {
   private constructor(
     private readonly kernel: Exports,
     readonly system: System,
-    private readonly outputs: readonly SparseRow[],
+    readonly outputs: readonly SparseRow[],
   ) {}
 
   static async create(system: System, outputs: readonly SparseRow[]): Promise<Integrator> {
     return new Integrator(await loadKernel<Exports>(), system, outputs);
-  }
-
-  get outputCount(): number {
-    return this.outputs.length;
   }
 
   /** The same system with other outputs. */

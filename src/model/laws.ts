@@ -128,6 +128,15 @@ export function isLinear(law: Law): boolean {
   return law.type === "linear" || (law.type === "viscous-damper" && law.exponent === 1);
 }
 
+export function hasCorners(law: Law): boolean {
+  return law.type === "bilinear";
+}
+
+/** Whether the force turns outward past some deformation, so that the motion can escape. */
+export function letsEscape(law: Law): boolean {
+  return law.type === "duffing" && law.cubic < 0;
+}
+
 /** Whether the law is a damper whose slope at rest is infinite. */
 export function locksAtRest(law: Law): boolean {
   return law.type === "viscous-damper" && law.exponent < 1;

@@ -14,6 +14,8 @@ export const LIMITS = {
   steps: 1_000_000,
   /** Sub-steps in one step. */
   substeps: 4096,
+  /** Sub-steps in one step, times the states. */
+  recordedStates: 10_000_000,
   /** Sub-steps in one run. */
   totalSubsteps: 20_000_000,
   frequencies: 262_144,

@@ -206,3 +206,8 @@ export function flexibilityOf({ inverseMass, dofs }: Mechanics, { deformation }:
   }
   return total;
 }
+
+/** The field of the first law that passes a test, if any does. */
+export function firstLaw(structure: MechanicalStructure, test: (law: Law) => boolean): string | undefined {
+  return mechanicsOf(structure).members.flatMap(({ laws, fields }) => fields.filter((_, i) => test(laws[i])))[0];
+}

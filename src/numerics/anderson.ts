@@ -12,7 +12,11 @@ export class Anderson {
   ) {}
 
   /** The step to take from x. `measure` is a linear map that brings the entries of a residual to like size. */
-  step(x: readonly number[], residual: readonly number[], measure: (residual: readonly number[]) => number[]): number[] {
+  step(
+    x: readonly number[],
+    residual: readonly number[],
+    measure: (residual: readonly number[]) => number[],
+  ): number[] {
     const changes = this.residuals.map((old) => measure(old.map((value, i) => residual[i] - value)));
     const lengths = changes.map((change) => Math.sqrt(inner(change, change)) || 1);
     const target = measure(residual);

@@ -83,7 +83,8 @@ export function stationaryMoments({ matrix, constant, noise }: LinearSystem): Mo
     a = blend(0.5 * scale, a, 0.5 / scale, inverse);
     q = blend(0.5 * scale, q, 0.5 / scale, congruence(inverse, q));
     // Convergence is quadratic, so a change of 1e-7 leaves an error near rounding.
-    if (!a.every((row, i) => row.every((value, j) => Math.abs(value - oldA[i][j]) <= 1e-7 * (1 + Math.abs(value))))) continue;
+    if (!a.every((row, i) => row.every((value, j) => Math.abs(value - oldA[i][j]) <= 1e-7 * (1 + Math.abs(value)))))
+      continue;
     if (Math.abs(trace(a) + n) > 0.5) return undefined;
     if (Math.abs(trace(q) - trace(oldQ)) <= 1e-7 * Math.abs(trace(q))) {
       return { mean, covariance: denseOf(n, n, (i, j) => 0.5 * q[i][j] * d[i] * d[j]) };

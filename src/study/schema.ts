@@ -48,8 +48,10 @@ function isKnownLoad({ type }: Excitation): boolean {
   return type === "history" || type === "record";
 }
 
-export function methodsOf({ methods, excitation }: Study): readonly Method[] {
-  return methods ?? [{ type: isKnownLoad(excitation) ? "time-history" : "auto" }];
+export function methodsOf({ methods, structure, excitation }: Study): readonly Method[] {
+  if (methods) return methods;
+  if (isKnownLoad(excitation)) return [{ type: "time-history" }];
+  return [{ type: structure.type === "first-order" ? "non-gaussian-linearization" : "auto" }];
 }
 
 /** Refuses a file from a later release by its version, before its new keys are mistaken for typing errors. */

@@ -46,7 +46,7 @@ export interface Study {
   readonly response?: Response;
   /** Only `time-history` and the linearizations can do without it. */
   readonly event?: Event;
-  /** Defaults to `auto`, or under a known load to `time-history`. */
+  /** Defaults to `auto`; under a known load to `time-history`; and for a first-order system to `non-gaussian-linearization`. */
   readonly methods?: readonly Method[];
 }
 

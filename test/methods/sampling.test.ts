@@ -167,6 +167,16 @@ test("a response with an atom at its bound gives that atom's probability below i
   expect(warnings.join()).toContain("upper bound");
 });
 
+test("auto counts the escapes that a design point would miss", async () => {
+  const structure = oscillator({ type: "duffing", stiffness: 40, cubic: -210 });
+  const problem = { structure, excitation: whiteNoise({ dt: 0.04 }), response: DISPLACEMENT, event: at(6, 0.41) };
+  const [plain] = (await monteCarlo({ ...problem, samples: 200_000, seed: 9 })).rows;
+  const [row] = (await auto(problem)).rows;
+  expectSameWithinError(row, plain.probability, plain.cov);
+  expect(row.ratio).toBeLessThan(0.2);
+  expect((await importanceSampling({ ...problem, cov: 0.4 })).warnings[0]).toContain("escapes");
+});
+
 test("subset simulation's curve between the thresholds is right too", async () => {
   const deviation = await sigma();
   const { curve } = await subsetSimulation({ ...LINEAR, event: at(3, 4.5 * deviation) });

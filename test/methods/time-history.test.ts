@@ -25,27 +25,36 @@ const PULSE = {
 };
 // The book prints m = 0.2533 and c = 0.1592 for a period of 1 s and 5% damping. Its elastic tables follow from the
 // unrounded values and its elastoplastic one from the rounded; with the other pair some last digits move by one.
-const ELASTIC = { type: "oscillator", mass: 10 / (2 * Math.PI) ** 2, dampingRatio: 0.05, spring: { type: "linear", stiffness: 10 } };
-const PLASTIC = { type: "oscillator", mass: 0.2533, damping: 0.1592, spring: { type: "bilinear", stiffness: 10, alpha: 0, yieldDisplacement: 0.75 } };
+const ELASTIC = {
+  type: "oscillator",
+  mass: 10 / (2 * Math.PI) ** 2,
+  dampingRatio: 0.05,
+  spring: { type: "linear", stiffness: 10 },
+};
+const PLASTIC = {
+  type: "oscillator",
+  mass: 0.2533,
+  damping: 0.1592,
+  spring: { type: "bilinear", stiffness: 10, alpha: 0, yieldDisplacement: 0.75 },
+};
 
 test.each([
   ["newmark-average", ELASTIC, [0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442]],
   ["newmark-linear", ELASTIC, [0.03, 0.2193, 0.6166, 1.113, 1.4782, 1.4625, 0.9514, 0.1273, -0.6954, -1.2208]],
-  [
-    "newmark-average",
-    PLASTIC,
-    [0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.924, 1.5602],
-  ],
-])("%s gives Chopra's table to its printed digits, and warns of the long step", async (integrator, structure, table) => {
-  const { response, warnings } = await timeHistory({
-    structure,
-    excitation: PULSE,
-    response: DISPLACEMENT,
-    integrator,
-  });
-  expect(response.slice(1, table.length + 1).map((x) => +x.toFixed(4))).toEqual(table);
-  expect(warnings.join()).toContain("step is too long");
-});
+  ["newmark-average", PLASTIC, [0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.924, 1.5602]],
+])(
+  "%s gives Chopra's table to its printed digits, and warns of the long step",
+  async (integrator, structure, table) => {
+    const { response, warnings } = await timeHistory({
+      structure,
+      excitation: PULSE,
+      response: DISPLACEMENT,
+      integrator,
+    });
+    expect(response.slice(1, table.length + 1).map((x) => +x.toFixed(4))).toEqual(table);
+    expect(warnings.join()).toContain("step is too long");
+  },
+);
 
 const elCentro = () => readRecord(readFileSync(sharedPath("records/elcentro_chopra.csv")));
 

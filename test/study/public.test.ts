@@ -11,12 +11,30 @@ const words = (text) => text.trim().split(/\s+/).sort();
 /** The names, types too, that an entry point's source exports. */
 function exported(file) {
   const source = readFileSync(file, "utf8");
-  const listed = [...source.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, names]) => names.match(/\w+/g).filter((name) => name !== "type"));
-  return [...listed, ...[...source.matchAll(/^export (?:async )?(?:function|interface|const|type) (\w+)/gm)].map(([, name]) => name)].sort();
+  const listed = [...source.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, names]) =>
+    names.match(/\w+/g).filter((name) => name !== "type"),
+  );
+  return [
+    ...listed,
+    ...[...source.matchAll(/^export (?:async )?(?:function|interface|const|type) (\w+)/gm)].map(([, name]) => name),
+  ].sort();
 }
 
 test.each([
-  ["src/index.ts", `@INDEX@`],
+  [
+    "src/index.ts",
+    `
+      AbortError Accelerogram AutoResult AutoRow Control DescribeOptions DesignPoint Envelope Event Excitation
+      FitOptions FragilityCurve GaussianLinearizationOptions GaussianLinearizationResult ImportanceSamplingResult
+      ImportanceSamplingRow InputError Law Marginal Method MonteCarloOptions MonteCarloResult Motion
+      NonGaussianLinearizationOptions NonGaussianLinearizationResult Problem Progress RandomExcitation ReadOptions
+      RecordDescription RecordFit Response Result Row SampledRow SamplingOptions Site Spring Structure Study
+      StudyOptions StudyResult SubsetSimulationResult SynthesisOptions SyntheticMotions TailEquivalentSystem
+      TelmOptions TelmResult TelmRow TimeHistoryOptions TimeHistoryResult VERSION applySite auto describeRecord
+      fitRecord formatAt2 formatCsv formatRecordCsv gaussianLinearization importanceSampling monteCarlo
+      nonGaussianLinearization parseResult parseStudy readRecord runStudy subsetSimulation synthesize telm
+      timeHistory`,
+  ],
   ["src/node/index.ts", "QueueWorker WorkerOptions runStudyFile startWorker"],
   ["src/report/plot/index.ts", "Figure PlotOptions formatReport plotFit plotRecord plotStudy"],
 ])("%s exports exactly its promised names", (file, names) => {
@@ -32,7 +50,9 @@ test.each([
   ["worker", "--queue --workers"],
 ])("randvib %s has exactly its promised flags", async (name, flags) => {
   const { stdout } = await command(".", name, "--help");
-  expect([...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag).sort()).toEqual(words(`${flags} --help`));
+  expect([...stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag).sort()).toEqual(
+    words(`${flags} --help`),
+  );
 });
 
 test("a study takes exactly its promised keys and choices", () => {
@@ -42,13 +62,38 @@ test("a study takes exactly its promised keys and choices", () => {
     for (const name of names) if (typeof name === "string") found.add(name);
     return value;
   });
-  expect([...found].sort()).toEqual(words(`@KEYS@`));
+  expect([...found].sort()).toEqual(
+    words(`
+      $schema A absolute-acceleration alpha amin-ang any apparentVelocity appliesAs ariasIntensity auto beta
+      bilinear bouc-wen channel clough-penzien coefficient coherency combination components cov criticalTime
+      crossing-rate cubic cutoff damping dampingRatio decayRate decayStart deformation deltaA deltaEta deltaNu
+      density details direct discretization displacement dof drift drifting-filter dt duffing duration element
+      elements envelope epsilon eta event excitation exponent file first-order first-passage fitted-record force
+      frequencies frequency frequencyResponse from gain gamma gaussian gaussian-linearization ground-acceleration
+      history identifyUnder importance-sampling impulseResponse incoherence influence input integrator intensity
+      jonswap kanai-tajimi layers linear load loading loads magnitude mass matrices maxEvaluations maxIterations
+      maxSamples mean methods midTime modes monte-carlo n newmark-average newmark-linear
+      non-gaussian-linearization normal omega omegaF omegaG omegaMid omegaSlope oscillator outcrop peakEnhancement
+      peakPeriod phase piecewise-exact point-in-time position powers published ratio rayleigh record
+      referenceForce response riseTime rock runge-kutta samples saragoni-hart scale scales seed sharpness
+      shear-building shearVelocity sides significantDuration significantHeight simulation site smooth-bilinear
+      soil-hysteresis solver spectrum spline spring standardDeviation start state stationary stiffness storey
+      storeys structure subset-simulation substeps support-displacement support-velocity supports systems table
+      tabulated tail telm thickness threshold thresholds time time-history times title total type units unloading
+      values varianceShare velocity version viscous-damper white-noise within yieldDisplacement zetaF zetaG`),
+  );
 });
 
 /** Every path to a value, with the items of a list counted as one. */
 function keysOf(value, path = "") {
   if (value === null || typeof value !== "object") return [path];
-  return [...new Set(Object.entries(value).flatMap(([key, inner]) => keysOf(inner, Array.isArray(value) ? `${path}[]` : `${path}.${key}`)))];
+  return [
+    ...new Set(
+      Object.entries(value).flatMap(([key, inner]) =>
+        keysOf(inner, Array.isArray(value) ? `${path}[]` : `${path}.${key}`),
+      ),
+    ),
+  ];
 }
 
 const FOLDER = "test/fixtures/version-1";
@@ -69,7 +114,8 @@ describe.each(readdirSync(FOLDER).filter((name) => name.endsWith(".yaml")))("the
       if (saved.peak) expectClose(results[i].peak, saved.peak, 1e-3);
       saved.rows?.forEach(({ probability, cov = 0 }, k) => {
         // A later release may draw other samples, or stop a search elsewhere within its tolerance.
-        if (probability) expect(Math.abs(Math.log(results[i].rows[k].probability / probability))).toBeLessThan(0.02 + 5 * cov);
+        if (probability)
+          expect(Math.abs(Math.log(results[i].rows[k].probability / probability))).toBeLessThan(0.02 + 5 * cov);
       });
     });
   });

@@ -16,7 +16,7 @@ export interface Advice {
   readonly values: readonly (number | undefined)[];
   readonly evaluations: number;
   readonly linearStandardDeviation?: number;
-  /** Why TELM does not apply, if it does not. */
+  /** Why a design point is no guide here, if it is not. */
   readonly obstacle?: string;
 }
 
@@ -83,7 +83,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const { thresholds, cov, budget } = this;
     await this.runPlain();
     const rare = [...thresholds.keys()].filter((i) => !this.isPlainEnough(i));
-    const guided = rare.filter((i) => this.advice.values[i] !== undefined);
+    const guided = rare.filter((i) => !this.advice.obstacle && this.advice.values[i] !== undefined);
     // One subset simulation gives the whole curve, so if any threshold needs it, those below get it for nothing.
     const highestUnguided = Math.max(...rare.filter((i) => !guided.includes(i)).map((i) => thresholds[i]));
     const indices = guided.filter((i) => thresholds[i] > highestUnguided);

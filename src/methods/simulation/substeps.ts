@@ -1,6 +1,6 @@
 import type { Integrator, Paths, Watch } from "../../kernel/integrator.js";
 import { InputError } from "../../model/errors.js";
-import { locksAtRest } from "../../model/laws.js";
+import { hasCorners, locksAtRest } from "../../model/laws.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Monitor } from "../../model/monitor.js";
 import type { System } from "../../model/system.js";
@@ -9,8 +9,13 @@ import { median, tabulate } from "../../numerics/vector.js";
 /** Runge–Kutta is stable while the sub-step times an eigenvalue's modulus stays below about 2.6. */
 const STABLE = 2;
 
-export function mostSubsteps({ loading }: System): number {
-  return Math.min(LIMITS.substeps, Math.floor(LIMITS.totalSubsteps / loading.steps));
+/** The most sub-steps in one step. The adjoint must be able to record all of them. */
+function mostInStep({ states }: System): number {
+  return Math.min(LIMITS.substeps, Math.floor(LIMITS.recordedStates / states));
+}
+
+export function mostSubsteps(system: System): number {
+  return Math.min(mostInStep(system), Math.floor(LIMITS.totalSubsteps / system.loading.steps));
 }
 
 /** The fewest sub-steps that keep the linear part stable and follow the load. */
@@ -24,7 +29,7 @@ export function tooStiff(system: System, needed: number): InputError {
   return new InputError("structure", {
     problem:
       `It needs ${Number.isFinite(needed) ? needed.toPrecision(3) : "endless"} sub-steps in each of ${steps} steps of ${dt} s, ` +
-      `past the limit of ${LIMITS.substeps} a step and ${LIMITS.totalSubsteps} in all.`,
+      `past the limit of ${mostInStep(system)} a step and ${LIMITS.totalSubsteps} in all.`,
     fix: "Check the units of mass, stiffness and load. Merge near-rigid parts, soften a very sharp law, or shorten the time.",
   });
 }
@@ -50,18 +55,23 @@ function difference(coarse: Paths, fine: Paths, path: number, outputs: number): 
  */
 function isResolved(system: System, substeps: number, pace: number): boolean {
   const h = system.loading.dt / substeps;
-  const hasCorners = system.laws.some(({ law }) => law.type === "bilinear" || locksAtRest(law));
-  return h * system.fastest <= (hasCorners ? 0.02 : 0.1) && h * pace <= 0.2 && substeps >= 5 * fewestSubsteps(system);
+  const isRough = system.laws.some(({ law }) => hasCorners(law) || locksAtRest(law));
+  return h * system.fastest <= (isRough ? 0.02 : 0.1) && h * pace <= 0.2 && substeps >= 5 * fewestSubsteps(system);
 }
 
 /** The fewest sub-steps whose histories agree with those of twice as many, within `tolerance`, for most of the inputs. */
 export async function chooseSubsteps(
-  integrator: Integrator,
+  whole: Integrator,
   inputs: Float64Array,
   tolerance: number,
   monitor: Monitor,
 ): Promise<number> {
-  const { system } = integrator;
+  const { system } = whole;
+  // Watching every storey of a tall building over a long run would take too much memory, and a few stand for all.
+  const count = Math.min(whole.outputs.length, 4);
+  const integrator = whole.watching(
+    tabulate(count, (i) => whole.outputs[Math.round((i * (whole.outputs.length - 1)) / (count - 1 || 1))]),
+  );
   const { dt } = system.loading;
   const watch: Watch = { from: 1, keepHistory: true };
   let fine: [number, Paths] | undefined;
@@ -80,9 +90,7 @@ export async function chooseSubsteps(
     await monitor.tick();
     // A path that blows up at both sub-steps escapes in truth, and says nothing of the error.
     const errors = tabulate(coarse.count, (path) =>
-      Number.isNaN(coarse.final(path)) && Number.isNaN(finer.final(path))
-        ? 0
-        : difference(coarse, finer, path, integrator.outputCount),
+      Number.isNaN(coarse.final(path)) && Number.isNaN(finer.final(path)) ? 0 : difference(coarse, finer, path, count),
     );
     const error = median(errors.map((each) => (Number.isNaN(each) ? Infinity : each)));
     if (error <= tolerance || isResolved(system, substeps * Math.sqrt(tolerance / 1e-3), pace)) return substeps;

@@ -11,8 +11,9 @@ const DIED_OUT = 1e-3;
 const MOST_RUNS = 16;
 const MOST_SUBSTEPS = 200_000;
 
-/** What is left in the last tenth of the impulse responses, as a fraction of their peaks. */
+/** What is left in the last tenth of the impulse responses, as a fraction of their peaks. Too few samples cannot show that. */
 function remainder(impulses: readonly Impulse[]): number {
+  if (impulses[0].response.length < 10) return 1;
   return Math.max(
     ...impulses.map(
       ({ response }) => peakOf(response.subarray(Math.floor(0.9 * response.length))) / peakOf(response) || 0,

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.js";
-import { isDegrading } from "../../model/laws.js";
-import { mechanicsOf } from "../../model/mechanics.js";
+import { hasCorners, isDegrading, letsEscape } from "../../model/laws.js";
+import { firstLaw } from "../../model/mechanics.js";
 import type { Monitor } from "../../model/monitor.js";
 import type { Problem } from "../../model/problem.js";
 import type { MechanicalStructure } from "../../model/structures.js";
@@ -23,15 +23,8 @@ export interface Identified {
   readonly system?: TailEquivalentSystem;
 }
 
-/** The field of the first law that has no derivative, if there is one. */
-export function nonSmoothLaw(structure: MechanicalStructure): string | undefined {
-  return mechanicsOf(structure).members.flatMap(({ laws, fields }) =>
-    fields.filter((_, i) => laws[i].type === "bilinear"),
-  )[0];
-}
-
 export function refuseNonSmooth(structure: MechanicalStructure): void {
-  const field = nonSmoothLaw(structure);
+  const field = firstLaw(structure, hasCorners);
   if (!field) return;
   throw new InputError(`${field}.type`, {
     problem: 'The search for a design point needs a smooth law, and "bilinear" has corners.',
@@ -60,6 +53,7 @@ export class Identifier {
     for (const { law, field } of integrator.system.laws) {
       const hardens = law.type === "bouc-wen" && (law.beta ?? 1) + (law.gamma ?? 1) < 0;
       if (hardens) this.warnings.add(stiffeningWarning(field));
+      if (letsEscape(law)) this.warnings.add(escapeWarning(field));
       if (isDegrading(law)) {
         this.warnings.add(
           "The structure degrades, which TELM is not meant for: its probabilities can be far off. Check them with the auto method.",
@@ -126,4 +120,8 @@ export class Identifier {
 
 function stiffeningWarning(field: string): string {
   return `${field} stiffens strongly, which TELM is not meant for: its probabilities can be far off. Check them with the auto method.`;
+}
+
+export function escapeWarning(field: string): string {
+  return `${field} softens until the motion escapes. A design point misses escapes, so the probabilities can be far too low. Use the auto method.`;
 }

@@ -28,7 +28,7 @@ function levelAt({ gaps, moments }: Barrier, instant: number, scale: number): nu
 export function rateAt(barrier: Barrier, instant: number, scale: number = 1): number {
   const level = levelAt(barrier, instant, scale);
   const { frequency, correlation } = barrier.moments[instant];
-  return Math.abs(level) < 40 ? upCrossingRate(level, frequency, correlation) : 0;
+  return Math.abs(level) > 40 ? 0 : upCrossingRate(level, frequency, correlation);
 }
 
 /** The probability of having crossed any barrier by each time. `sides` is 2 where |X| is watched. */

@@ -16,6 +16,8 @@ export interface Answer {
   readonly atScale?: (scale: number) => number;
 }
 
+const NO_MOMENTS = "The tail-equivalent system has no finite variance.";
+
 function failed(threshold: number, reason: string, evaluations: number, isRate: boolean = false): Answer {
   return { row: { ...failedRow(threshold, reason, isRate), evaluations } };
 }
@@ -98,6 +100,7 @@ export class Statistics {
       { gaps: [threshold - system.mean], moments: [this.momentsOf(found)(this.timeline.steps)], copies: 1 },
       0,
     );
+    if (Number.isNaN(rate)) return failed(threshold, NO_MOMENTS, evaluations, true);
     return {
       row: {
         threshold,
@@ -147,6 +150,7 @@ export class Statistics {
       passageCurve(some, times, absolute ? 2 : 1, scale);
     const atScale = (scale: number): number => curve(barriers.flat(), scale)[times.length - 1];
     const alone = barriers.map((some) => curve(some, 1)[times.length - 1]);
+    if (alone.some(Number.isNaN)) return failed(threshold, NO_MOMENTS, evaluations);
     const worst = alone.indexOf(Math.max(...alone));
     const found = responses[worst][0].found.get(threshold) as Identified;
     const [main] = barriers[worst];

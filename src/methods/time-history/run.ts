@@ -201,6 +201,6 @@ export async function runTimeHistory(
     ),
     ...(response.storey === "any" && { storey: worst + 1 }),
     response: sampled(worst),
-    ...(run.integrator.outputCount > outputs && { hysteresis: { deformation: sampled(1), force: sampled(2) } }),
+    ...(run.integrator.outputs.length > outputs && { hysteresis: { deformation: sampled(1), force: sampled(2) } }),
   };
 }

@@ -153,6 +153,14 @@ test("evolutionary variances and rates from one critical time match the convolut
   }
 });
 
+test("after one step the response is a multiple of one variable, and its rate that of a ray", async () => {
+  const excitation = whiteNoise({ dt: 0.01 });
+  const sigma = Math.sqrt((2 * Math.PI * 0.05) / 0.01) * integrate(h, 0, 0.01, 8);
+  const [{ rate }] = (await telm({ structure, excitation, response: DISPLACEMENT, event: rateAt(0.01, 2 * sigma) }))
+    .rows;
+  expectClose(rate, (2 * Math.exp(-2) * h(0.01)) / (Math.sqrt(2 * Math.PI) * integrate(h, 0, 0.01, 8)), 0.005);
+});
+
 test("a system at each chosen time gives that time's own answer", async () => {
   const problem = { structure, excitation: kanaiTajimi({ envelope: AMIN_ANG }), response: DISPLACEMENT };
   const { snapshots, rows } = await telm({ ...problem, event: within(10, 0.3), times: [2, 7] });
