@@ -1,17 +1,17 @@
 import { Channel } from "./stepping/channel";
+import { Loaded } from "./stepping/loaded";
 import { copyInputs, drawInputs, runBlock, Watch } from "./stepping/paths";
-import { Session } from "./stepping/session";
 
 /** The most input doubles that a block may hold, so that a very long run takes fewer lanes instead of more memory. */
 const BLOCK_INPUTS: i32 = 4_000_000;
 
 /** Makes `description` the program that the other functions run. */
 export function loadProgram(description: Float64Array): void {
-  Session.load(description);
+  Loaded.load(description);
 }
 
 function blockWidth(): i32 {
-  const fit = BLOCK_INPUTS / Session.program.inputSize;
+  const fit = BLOCK_INPUTS / Loaded.program.inputSize;
   return fit < 8 ? 2 : min(32, fit & ~7);
 }
 
@@ -27,7 +27,7 @@ export function runDrawn(
 ): Float64Array {
   const watch = new Watch(from, absolute, keepHistory);
   const width = blockWidth();
-  const block = Session.block(min(paths, width));
+  const block = Loaded.block(min(paths, width));
   const out = new Float64Array(paths * watch.size(block));
   for (let done = 0; done < paths; done += width) {
     drawInputs(block, seed, stream, firstPath + <f64>done);
@@ -39,10 +39,10 @@ export function runDrawn(
 /** Runs one path for each input vector in `inputs`. */
 export function runGiven(inputs: Float64Array, from: i32, absolute: bool, keepHistory: bool): Float64Array {
   const watch = new Watch(from, absolute, keepHistory);
-  const size = Session.program.inputSize;
+  const size = Loaded.program.inputSize;
   const paths = inputs.length / size;
   const width = blockWidth();
-  const block = Session.block(min(paths, width));
+  const block = Loaded.block(min(paths, width));
   const out = new Float64Array(paths * watch.size(block));
   for (let done = 0; done < paths; done += width) {
     const count = min(width, paths - done);
@@ -55,7 +55,7 @@ export function runGiven(inputs: Float64Array, from: i32, absolute: bool, keepHi
 /** Forward differentiation. `pair` is an input and a direction; the result is the histories, and their derivatives. */
 export function runTangent(pair: Float64Array): Float64Array {
   const watch = new Watch(0, false, true);
-  const block = Session.block(2);
+  const block = Loaded.block(2);
   const out = new Float64Array(2 * watch.size(block));
   copyInputs(block, pair.dataStart, 2);
   runBlock(block, 2, watch, out.dataStart, true);
@@ -64,19 +64,19 @@ export function runTangent(pair: Float64Array): Float64Array {
 
 /** The final response, the pace, the gradient with respect to `input`, and impulse responses `impulseSteps` long. */
 export function runAdjoint(input: Float64Array, impulseSteps: i32): Float64Array {
-  const program = Session.program;
+  const program = Loaded.program;
   const head = 2 + program.inputSize;
   const out = new Float64Array(
     head + (impulseSteps ? program.channelCount * (impulseSteps * program.substeps + 1) : 0),
   );
-  copyInputs(Session.block(1), input.dataStart, 1);
-  Session.adjoint().differentiate(out.dataStart, impulseSteps ? out.dataStart + (head << 3) : 0, impulseSteps);
+  copyInputs(Loaded.block(1), input.dataStart, 1);
+  Loaded.adjoint().differentiate(out.dataStart, impulseSteps ? out.dataStart + (head << 3) : 0, impulseSteps);
   return out;
 }
 
 /** The transpose of the channels alone. `weights` holds, step by step, each channel's weight at each node. */
 export function pullBackLoads(weights: Float64Array): Float64Array {
-  const program = Session.program;
+  const program = Loaded.program;
   const nodes = 2 * program.substeps + 1;
   const gradient = new Float64Array(program.inputSize);
   const filterBars = new Float64Array(program.filterStates);

@@ -2,9 +2,9 @@
 // Each returns that path in the layout of `runBlock`, with every output's history from step 0.
 import { observe, poison } from "./stepping/advance";
 import { Block } from "./stepping/block";
+import { Loaded } from "./stepping/loaded";
 import { Newmark } from "./stepping/newmark";
 import { copyInputs } from "./stepping/paths";
-import { Session } from "./stepping/session";
 import { Sparse } from "./stepping/sparse";
 import { Arena } from "./support/arena";
 import { Reader } from "./support/reader";
@@ -12,7 +12,7 @@ import { Reader } from "./support/reader";
 const arena = new Arena();
 
 function begin(input: Float64Array): Float64Array {
-  const block = Session.block(1);
+  const block = Loaded.block(1);
   copyInputs(block, input.dataStart, 1);
   block.reset();
   return new Float64Array(3 + block.program.outputs.rows * (block.program.steps + 1));
@@ -34,7 +34,7 @@ function end(block: Block, isSound: bool, out: Float64Array): Float64Array {
 /** `band` is the half-width of the Jacobian. The final value is NaN if a step did not converge. */
 export function runNewmark(input: Float64Array, beta: f64, band: i32): Float64Array {
   const out = begin(input);
-  const block = Session.block(1);
+  const block = Loaded.block(1);
   const newmark = new Newmark(block, beta, band, arena);
   let isSound = true;
   for (let step = 0; step < block.program.steps && isSound; step++) {
@@ -49,7 +49,7 @@ export function runNewmark(input: Float64Array, beta: f64, band: i32): Float64Ar
 /** A linear system, exactly: `transition` gives the next state from the state, the step's first and last load, and 1. */
 export function runExact(input: Float64Array, transition: Float64Array): Float64Array {
   const out = begin(input);
-  const block = Session.block(1);
+  const block = Loaded.block(1);
   const matrix = Sparse.read(new Reader(transition, arena));
   const stateBytes = (<usize>block.program.states) << 4;
   const before = arena.take(stateBytes + 48);

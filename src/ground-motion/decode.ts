@@ -23,7 +23,8 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return undefined;
 }
 
-function decodeBytes(bytes: Uint8Array): string {
+/** Nothing, if the bytes are in no Unicode encoding. */
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   const mark = bytes.subarray(0, 4).join();
   if (mark === "255,254,0,0" || mark === "0,0,254,255") return decodeUtf32(bytes, bytes[0] === 0xff);
   const order = utf16Order(bytes);
@@ -31,8 +32,13 @@ function decodeBytes(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return undefined;
   }
+}
+
+/** Whether `decodeText` has to guess the code page, so that only the ASCII of its text is sure. */
+export function isLegacyText(input: string | Uint8Array): boolean {
+  return typeof input !== "string" && decodeUnicode(input) === undefined;
 }
 
 /**
@@ -40,5 +46,7 @@ function decodeBytes(bytes: Uint8Array): string {
  * Windows-1252: legacy code pages agree on ASCII, so numbers and keys are right even if a place name is not.
  */
 export function decodeText(input: string | Uint8Array): string {
-  return (typeof input === "string" ? input : decodeBytes(input)).replace(/^\uFEFF+/, "");
+  const text =
+    typeof input === "string" ? input : (decodeUnicode(input) ?? new TextDecoder("windows-1252").decode(input));
+  return text.replace(/^\uFEFF+/, "");
 }

@@ -1,8 +1,8 @@
 import type { System } from "../model/system.js";
 import type { SparseRow } from "../numerics/sparse.js";
-import { scaled, tabulate } from "../numerics/vector.js";
+import { concatenate, scaled, tabulate } from "../numerics/vector.js";
 import { loadKernel } from "./instance.js";
-import { concatenate, encodeProgram, encodeSparse } from "./program.js";
+import { encodeProgram, encodeSparse } from "./program.js";
 import type { Draw } from "./random.js";
 
 interface Exports {

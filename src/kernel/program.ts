@@ -1,11 +1,13 @@
 // Writes a system in the order in which `Program.read` (assembly/stepping/program.ts) reads it.
+
 import { Matrix } from "ml-matrix";
 import type { Filter } from "../model/filters.js";
+import { hasCorners } from "../model/laws.js";
 import type { Channel } from "../model/loading/source.js";
 import type { System } from "../model/system.js";
 import { expm } from "../numerics/expm.js";
-import { addRow, moveColumns, type SparseRow, transpose, unitRow } from "../numerics/sparse.js";
-import { tabulate } from "../numerics/vector.js";
+import { addRow, moveColumns, type SparseRow, transpose } from "../numerics/sparse.js";
+import { concatenate, tabulate } from "../numerics/vector.js";
 import { encodeLaw } from "./laws.js";
 
 export function encodeSparse(rows: readonly SparseRow[]): number[] {
@@ -61,12 +63,6 @@ function encodeChannel(
   ];
 }
 
-/** The deformation of every law, and then its rate. */
-export function gatherRows(system: System): SparseRow[] {
-  const deformations = system.laws.map(({ member }) => system.mechanics.members[member].deformation);
-  return [...deformations.map((row) => system.displacement(row)), ...deformations.map((row) => system.velocity(row))];
-}
-
 /** The two matrices that carry bars on `rows` back to the forces, and then to the states and channels. */
 function transposes(system: System, rows: readonly SparseRow[], gather: readonly SparseRow[]): SparseRow[][] {
   const { states, firstForce, laws, mechanics } = system;
@@ -95,23 +91,13 @@ function encodeChain({ mechanics, laws, loading, accelerations, states }: System
   return [1, ...storeys];
 }
 
-export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
-  const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    out.set(part, at);
-    at += part.length;
-  }
-  return out;
-}
-
 export function encodeProgram(system: System, outputs: readonly SparseRow[], substeps: number): Float64Array {
   const { mechanics, loading, laws, states } = system;
   const h = loading.dt / substeps;
-  const gather = gatherRows(system);
-  const motion = [...tabulate(mechanics.dofs, (i) => unitRow(mechanics.dofs + i)), ...system.accelerations];
+  const gather = system.lawInputs();
+  const motion = system.motion();
   const needsForces = outputs.some((row) => [...row.keys()].some((column) => column >= states));
-  const settles = laws.some(({ law }) => law.type === "bilinear");
+  const settles = laws.some(({ law }) => hasCorners(law));
   let end = 0;
   return concatenate([
     [h, loading.steps, substeps, loading.inputSize, mechanics.dofs, states, Number(needsForces), Number(settles)],

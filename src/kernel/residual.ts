@@ -1,8 +1,8 @@
 import type { Law } from "../model/laws.js";
 import type { ReadonlyDense } from "../numerics/dense.js";
+import { concatenate } from "../numerics/vector.js";
 import { loadKernel } from "./instance.js";
 import { encodeLaw } from "./laws.js";
-import { concatenate } from "./program.js";
 
 interface Exports {
   evaluateResidual(slice: Float64Array, nodes: Float64Array, given: Float64Array, order: number): Float64Array;

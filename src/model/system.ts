@@ -120,6 +120,18 @@ export class System {
     return row;
   }
 
+  /** The rates of the displacements, and then of the velocities. */
+  motion(): SparseRow[] {
+    const { dofs } = this.mechanics;
+    return [...tabulate(dofs, (i) => unitRow(dofs + i)), ...this.accelerations];
+  }
+
+  /** The deformation of every law, and then its rate. */
+  lawInputs(): SparseRow[] {
+    const deformations = this.laws.map(({ member }) => this.mechanics.members[member].deformation);
+    return [...deformations.map((row) => this.displacement(row)), ...deformations.map((row) => this.velocity(row))];
+  }
+
   drift(member: number): SparseRow {
     return this.displacement(this.mechanics.members[member].deformation);
   }

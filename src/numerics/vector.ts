@@ -66,3 +66,20 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
 export function median(values: readonly number[]): number {
   return Float64Array.from(values).sort()[values.length >> 1];
 }
+
+export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
+  const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    out.set(part, at);
+    at += part.length;
+  }
+  return out;
+}
+
+/** Every `stride`-th value times `factor`, as a plain list. `Array.from` takes several times as long. */
+export function listOf(values: Float64Array, factor: number = 1, stride: number = 1): number[] {
+  const list = new Array<number>(Math.ceil(values.length / stride));
+  for (let i = 0; i < list.length; i++) list[i] = factor * values[i * stride];
+  return list;
+}

@@ -9,7 +9,7 @@ import {
   type Node,
   parseDocument,
 } from "yaml";
-import { decodeText } from "../ground-motion/decode.js";
+import { decodeText, isLegacyText } from "../ground-motion/decode.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 
@@ -33,6 +33,7 @@ export class StudyDocument {
   private readonly text: string;
   private readonly lines: LineCounter = new LineCounter();
   private readonly document: Document;
+  private readonly isLegacy: boolean;
   private readonly anchors: Set<string> = new Set();
 
   constructor(
@@ -40,9 +41,14 @@ export class StudyDocument {
     private readonly file?: string,
   ) {
     checkStudySize(source.length, file);
-    this.text = decodeText(source).replace(/\r+\n?/g, (ends) =>
-      ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length),
-    );
+    // Text copied from a web page has no-break spaces, which YAML would take for letters.
+    this.text = decodeText(source)
+      .replaceAll("\u00a0", " ")
+      .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
+    this.isLegacy = isLegacyText(source);
+    const fence = /^```/m.exec(this.text);
+    if (fence)
+      this.fail(fence.index, "study", "The line is a Markdown fence.", "Remove the lines that start with ```.");
     this.checkBulk();
     // The parser's own check for repeated keys takes quadratic time, so `checkNode` does that.
     this.document = parseDocument(this.text, {
@@ -114,6 +120,14 @@ export class StudyDocument {
         field,
         `*${node.source} refers to nothing above it.`,
         `Mark the part to repeat with &${node.source}.`,
+      );
+    }
+    if (this.isLegacy && isScalar(node) && /\P{ASCII}/u.test(node.source ?? "")) {
+      this.fail(
+        node.range?.[0] ?? 0,
+        field,
+        "The file is not Unicode, so the letters of this text are uncertain.",
+        "Save it as UTF-8.",
       );
     }
     if (!isCollection(node)) return;

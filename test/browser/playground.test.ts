@@ -34,7 +34,7 @@ async function open(context, options?, address = url) {
   const settled = (text = /^Done\.$/) => page.locator("#status").filter({ hasText: text }).waitFor();
   const text = () => page.locator("#text").inputValue();
   await page.goto(address);
-  await field("Monte Carlo").uncheck();
+  await field("Checked estimate (auto)").uncheck();
   await settled();
   return { page, errors, field, settled, text };
 }

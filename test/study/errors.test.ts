@@ -55,6 +55,8 @@ test.each([
   ["{ type: telm }", "{ type: telm, times: [0.33] }", 17, "methods[0].times[0]", /whole number of steps/],
   ["{ type: telm }", "{ type: time-history }", 17, "methods[0].type", /"record" or a "history"/],
   ["samples: 100", "samples: 1.5", 18, "methods[1].samples", /whole number/],
+  ["version: 1", 'version: "1"', 1, "version", /Remove the quotes/],
+  ["version: 1", "```yaml", 1, "study", /Markdown fence/],
   ["version: 1", "version: 2", 1, "version", /later format/],
   ["stiffness: 7.5e7", "stiffness: 7.5e22", 2, "structure", /sub-steps.*limit of 4096/],
   ["{ type: linear, stiffness: 7.5e7 }", "*wall", 5, "structure.storeys[0].spring", /&wall/],
@@ -68,11 +70,18 @@ test.each([
 test("a study reads the same as JSON, with any line ends, and in UTF-16", () => {
   const study = parseStudy(STUDY);
   const forms = [
+    STUDY.replaceAll(" ", "\u00a0"),
     JSON.stringify(study, null, "\t"),
     ...["\r\n", "\r", "\r\r\n"].map((end) => STUDY.replaceAll("\n", end)),
     Buffer.from(`\ufeff${STUDY}`, "utf16le"),
   ];
   for (const form of forms) expect(parseStudy(form)).toEqual(study);
+});
+
+test("a legacy code page is read where it touches only comments, and refused where it touches a value", async () => {
+  expect(parseStudy(Buffer.from(`# Gebäude\n${STUDY}`, "latin1"))).toEqual(parseStudy(STUDY));
+  const error = await refusal(() => parseStudy(Buffer.from(`title: Gebäude\n${STUDY}`, "latin1")));
+  expect(error).toMatchObject({ line: 1, field: "title", fix: "Save it as UTF-8." });
 });
 
 test("one storey can be repeated by alias through a tall building", () => {

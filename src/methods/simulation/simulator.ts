@@ -1,5 +1,4 @@
 import { Integrator, type Paths, type Watch } from "../../kernel/integrator.js";
-import { concatenate } from "../../kernel/program.js";
 import { type Draw, loadNormals, type Normals } from "../../kernel/random.js";
 import { InputError } from "../../model/errors.js";
 import { Loading } from "../../model/loading/loading.js";
@@ -8,7 +7,7 @@ import type { Monitor } from "../../model/monitor.js";
 import type { Problem } from "../../model/problem.js";
 import type { MechanicalStructure, Structure } from "../../model/structures.js";
 import { System } from "../../model/system.js";
-import { scaled, tabulate } from "../../numerics/vector.js";
+import { concatenate, scaled, tabulate } from "../../numerics/vector.js";
 import { STREAMS } from "./streams.js";
 import { chooseSubsteps, fewestSubsteps, mostSubsteps } from "./substeps.js";
 

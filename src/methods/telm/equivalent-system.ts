@@ -1,5 +1,5 @@
 import type { Impulse } from "../../kernel/integrator.js";
-import { dot, peakOf, scaled } from "../../numerics/vector.js";
+import { dot, listOf, peakOf, scaled } from "../../numerics/vector.js";
 import { timeOf } from "../simulation/timeline.js";
 import { readHarmonics, transformImpulse } from "./frequency-response.js";
 import type { LimitState, Point } from "./limit-state.js";
@@ -69,9 +69,7 @@ export class SystemBuilder {
       const { harmonics, channels } = loading.sources[sourceOf[c]];
       const part = parts[sourceOf[c]];
       const direct = factor * impulses[c].direct;
-      const impulseResponse: number[] = [];
-      for (let k = 0; k < impulses[c].response.length; k += stride)
-        impulseResponse.push(factor * impulses[c].response[k]);
+      const impulseResponse = listOf(impulses[c].response, factor, stride);
       const isSteady = harmonics?.amplitudes && !envelope && remainder([found.impulses[c]]) <= 20 * DIED_OUT;
       return {
         load: role.kind,

@@ -1,7 +1,7 @@
 import { type Integrator, WHOLE_HISTORY } from "../../kernel/integrator.js";
 import type { DuffingLaw } from "../../model/laws.js";
 import type { PlacedLaw } from "../../model/system.js";
-import { peakOf } from "../../numerics/vector.js";
+import { listOf, peakOf } from "../../numerics/vector.js";
 import type { Simulator } from "../simulation/simulator.js";
 import type { DesignPoint } from "./results.js";
 
@@ -37,7 +37,7 @@ export class Tracer {
   run(u: Float64Array, substeps: number): Trace {
     const { loading } = this.integrator.system;
     const path = this.integrator.run(substeps, loading.synthesize(u), WHOLE_HISTORY);
-    const list = (output: number): number[] => Array.from(path.history(0, output));
+    const list = (output: number): number[] => listOf(path.history(0, output));
     const loop = 1 + loading.channels.length;
     return {
       value: path.final(0),

@@ -1,5 +1,4 @@
 import { Matrix } from "ml-matrix";
-import { gatherRows } from "../../kernel/program.js";
 import { InputError } from "../../model/errors.js";
 import { initialStiffness, isLinear } from "../../model/laws.js";
 import { LIMITS } from "../../model/limits.js";
@@ -32,17 +31,14 @@ export function exactTransition(system: System): SparseRow[] {
       fix: "Leave the key out, or use a Newmark integrator.",
     });
   }
-  const gather = gatherRows(system);
+  const gather = system.lawInputs();
   const forces = laws.map(({ law }, e) =>
     law.type === "viscous-damper"
       ? addRow(new Map(), law.coefficient, gather[laws.length + e])
       : addRow(new Map(), initialStiffness(law), gather[e]),
   );
   const columns = [...tabulate(firstForce, unitRow), ...forces];
-  const rates = [
-    ...tabulate(mechanics.dofs, (i) => unitRow(mechanics.dofs + i)),
-    ...system.accelerations.map((row) => combineRows(row, columns)),
-  ];
+  const rates = system.motion().map((row) => combineRows(row, columns));
 
   // Time is counted in steps, and the state is extended by the load, by 1, and by the load's rise over the step.
   const generator = Matrix.zeros(states + 3, states + 3).set(states, states + 2, 1);

@@ -21,6 +21,7 @@ function editDistance(a: string, b: string): number {
 
 /** Suggests the choice nearest to `word`, and lists them all. */
 function suggest(word: unknown, choices: readonly unknown[], lead: string): string {
+  if (choices.some((choice) => typeof choice === "number" && String(choice) === word)) return "Remove the quotes.";
   const plain = (text: unknown): string => String(text).slice(0, 60).toLowerCase().replace(/[-_ ]/g, "");
   const distances = choices.map((choice) => editDistance(plain(word), plain(choice)));
   const least = Math.min(...distances);

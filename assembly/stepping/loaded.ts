@@ -5,7 +5,7 @@ import { Block } from "./block";
 import { Program } from "./program";
 
 /** The program that is loaded, and its working memory, which is made when first needed. */
-export class Session {
+export class Loaded {
   private static arena: Arena = new Arena();
   static program: Program = changetype<Program>(0);
   /** Blocks of 2, 8, 16, 24 and 32 lanes. */
@@ -13,26 +13,24 @@ export class Session {
   private static sweep: usize = 0;
 
   static load(description: Float64Array): void {
-    Session.arena.release();
-    for (let i = 0; i < Session.blocks.length; i++) Session.blocks[i] = 0;
-    Session.sweep = 0;
-    Session.program = Program.read(new Reader(description, Session.arena));
+    Loaded.arena.release();
+    for (let i = 0; i < Loaded.blocks.length; i++) Loaded.blocks[i] = 0;
+    Loaded.sweep = 0;
+    Loaded.program = Program.read(new Reader(description, Loaded.arena));
   }
 
   /** The narrowest block that holds `paths` paths, of at most 32. */
   static block(paths: i32): Block {
     const size = paths <= 2 ? 0 : (paths + 7) >> 3;
-    if (!Session.blocks[size]) {
-      const program = Session.program;
-      Session.blocks[size] = changetype<usize>(
-        Block.create(program, max(2, 8 * size), program.inputSize, Session.arena),
-      );
+    if (!Loaded.blocks[size]) {
+      const program = Loaded.program;
+      Loaded.blocks[size] = changetype<usize>(Block.create(program, max(2, 8 * size), program.inputSize, Loaded.arena));
     }
-    return changetype<Block>(Session.blocks[size]);
+    return changetype<Block>(Loaded.blocks[size]);
   }
 
   static adjoint(): Adjoint {
-    if (!Session.sweep) Session.sweep = changetype<usize>(Adjoint.create(Session.block(1), Session.arena));
-    return changetype<Adjoint>(Session.sweep);
+    if (!Loaded.sweep) Loaded.sweep = changetype<usize>(Adjoint.create(Loaded.block(1), Loaded.arena));
+    return changetype<Adjoint>(Loaded.sweep);
   }
 }
