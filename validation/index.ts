@@ -1,9 +1,11 @@
 // `npm run validate [-- PART [METHOD…]]`. It prints the tables of docs/validation.md, and exits with 1 if a check fails.
+
 import { readdirSync } from "node:fs";
 import { StudyFile } from "../src/node/study-file.js";
 import { significant } from "../src/report/format.js";
 import { auto } from "../src/study/api.js";
 import { runStudy } from "../src/study/run.js";
+import type { Result } from "../src/study/study.js";
 import { CASES } from "./cases.js";
 import { coverageOf, SAMPLERS } from "./coverage.js";
 import { RARE_CASES } from "./rare.js";
@@ -14,6 +16,10 @@ const MOST_RUNS = 250_000;
 
 const line = (...cells: readonly (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
 const count = (value: number): string => value.toLocaleString("en-US");
+
+function valuesOf(result: Result): number[] {
+  return "rows" in result ? result.rows.map((row) => row.rate ?? row.probability ?? Number.NaN) : [];
+}
 
 function heading(...cells: readonly string[]): void {
   console.log();
@@ -67,9 +73,7 @@ async function examples(): Promise<void> {
       methods: [telm, { type: "auto" } as const],
     };
     const { results } = await runStudy(study, { readFile: (other) => file.read(other) });
-    const [linear, sampled] = results.map((result) =>
-      "rows" in result ? result.rows.map((row) => row.rate ?? row.probability ?? Number.NaN) : [],
-    );
+    const [linear, sampled] = results.map(valuesOf);
     const list = (values: readonly number[]): string => values.map((value) => significant(value, 2)).join(", ");
     line(
       name.replace(".yaml", ""),
@@ -81,7 +85,24 @@ async function examples(): Promise<void> {
   }
 }
 
-const PARTS: Record<string, (rest: readonly string[]) => Promise<void>> = { coverage, cost, examples };
+/** The stiff oscillator's crossing rates, as published with the GM-ELM codes: by their TELM and by their simulation. */
+async function published(): Promise<void> {
+  const { study } = await StudyFile.open("examples/crossing-rate.yaml");
+  heading("Method", "Threshold, m", "Published, 1/s", "Here", "Ratio");
+  for (const [method, thresholds, rates] of [
+    [{ type: "telm" }, [0.005, 0.01, 0.015, 0.02], [0.743, 0.0224, 5.58e-4, 1.31e-5]],
+    [{ type: "auto", cov: 0.05 }, [0.0078, 0.0104, 0.013, 0.0156], [0.0584, 7.84e-3, 1.13e-3, 1.69e-4]],
+  ] as const) {
+    const [result] = (
+      await runStudy({ ...study, event: { type: "crossing-rate", time: "stationary", thresholds }, methods: [method] })
+    ).results;
+    valuesOf(result).forEach((rate, i) => {
+      line(method.type, thresholds[i], significant(rates[i]), significant(rate), (rate / rates[i]).toFixed(2));
+    });
+  }
+}
+
+const PARTS: Record<string, (rest: readonly string[]) => Promise<void>> = { coverage, cost, examples, published };
 const [part, ...rest] = process.argv.slice(2);
 if (part !== undefined && !Object.hasOwn(PARTS, part)) {
   console.error(`There is no part "${part}". The parts are ${Object.keys(PARTS).join(", ")}.`);

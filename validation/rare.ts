@@ -45,5 +45,5 @@ export const RARE_CASES: Readonly<Record<string, Problem>> = {
   },
   "Three early-yielding storeys, point in time": { ...THREE_STOREYS, event: at(6, 0.1) },
   "Three early-yielding storeys, first passage": { ...THREE_STOREYS, event: within(6, 0.118) },
-  "Elastoplastic oscillator, first passage": { ...ELASTOPLASTIC, event: within(8, 0.55) },
+  "Elastoplastic oscillator, first passage": { ...ELASTOPLASTIC, event: within(8, 0.37) },
 };
