@@ -88,7 +88,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const highestUnguided = Math.max(...rare.filter((i) => !guided.includes(i)).map((i) => thresholds[i]));
     const indices = guided.filter((i) => thresholds[i] > highestUnguided);
     if (indices.length > 0 && budget.left > 0) {
-      const worth = (probability: number): number => subsetCost(probability, cov) / 4;
+      const worth = (probability: number): number => 0.8 * subsetCost(probability, cov);
       this.importance = {
         indices,
         sampler: new ImportanceSampler(

@@ -103,7 +103,8 @@ export class ImportanceSampler implements Sampler<ImportanceSamplingRow> {
     const worth = isChecked ? this.worth(plan.pilot) : Infinity;
     const choice = isChecked ? chooseCap(plan.witnesses, plan.pilot, cov) : { cap: NO_CAP, paths: 0 };
     const uneven = "The proposal misses too much of the failure region for a sound error bar.";
-    if (!choice || choice.paths > worth) return budget.left < budget.spent ? budget.reason(cov) : uneven;
+    // The paths foretold are a rough figure, and running out halfway would waste them all.
+    if (!choice || choice.paths > worth / 2) return budget.left < budget.spent ? budget.reason(cov) : uneven;
     const group = new Group(thresholds, plan, choice.cap, cov);
     for (const threshold of thresholds) this.groups.set(threshold, group);
     await group.sample(
