@@ -1,3 +1,4 @@
+import { median } from "../numerics/vector.js";
 import type { Motion } from "./motion.js";
 import { pseudoAccelerations } from "./response-spectrum.js";
 
@@ -24,7 +25,7 @@ export async function compareSpectra(
 ): Promise<SpectrumComparison> {
   const recorded = await pseudoAccelerations(record, PERIODS, 0.05);
   const sampled = await Promise.all(motions.map((values) => pseudoAccelerations({ dt, values }, PERIODS, 0.05)));
-  const model = PERIODS.map((_, i) => sampled.map((psa) => psa[i]).sort((a, b) => a - b)[motions.length >> 1]);
+  const model = PERIODS.map((_, i) => median(sampled.map((psa) => psa[i])));
   const warnings = (["weaker", "stronger"] as const).flatMap((way) => {
     const factor = (i: number): number => (way === "weaker" ? recorded[i] / model[i] : model[i] / recorded[i]);
     const periods = PERIODS.filter((_, i) => factor(i) > LARGE_FACTOR);

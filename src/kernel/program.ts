@@ -4,6 +4,7 @@ import { Matrix } from "ml-matrix";
 import type { Filter } from "../model/filters.js";
 import { hasCorners } from "../model/laws.js";
 import type { Channel } from "../model/loading/source.js";
+import { hasConstantLoad } from "../model/mechanics.js";
 import type { System } from "../model/system.js";
 import { expm } from "../numerics/expm.js";
 import { addRow, moveColumns, type SparseRow, transpose } from "../numerics/sparse.js";
@@ -81,8 +82,8 @@ function transposes(system: System, rows: readonly SparseRow[], gather: readonly
 
 /** The storeys' table, if the system suits the chain stepper. */
 function encodeChain({ mechanics, laws, loading, accelerations, states }: System): number[] {
-  const { chain, dofs, inverseMass, load } = mechanics;
-  if (!chain || laws.length !== dofs || loading.channels.length !== 1 || load.some(Boolean)) return [0];
+  const { chain, dofs, inverseMass } = mechanics;
+  if (!chain || laws.length !== dofs || loading.channels.length !== 1 || hasConstantLoad(mechanics)) return [0];
   const storeys = chain.dashpots.flatMap((dashpot, i) => {
     const inverse = inverseMass[i].get(i) as number;
     const damping = dofs === 1 ? [0, chain.drag + dashpot * inverse] : [dashpot, chain.drag];

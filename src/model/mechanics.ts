@@ -211,3 +211,8 @@ export function flexibilityOf({ inverseMass, dofs }: Mechanics, { deformation }:
 export function firstLaw(structure: MechanicalStructure, test: (law: Law) => boolean): string | undefined {
   return mechanicsOf(structure).members.flatMap(({ laws, fields }) => fields.filter((_, i) => test(laws[i])))[0];
 }
+
+/** Every law is odd, so without a constant load the response is symmetric about zero. */
+export function hasConstantLoad({ load }: Mechanics): boolean {
+  return load.some(Boolean);
+}

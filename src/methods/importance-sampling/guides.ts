@@ -1,6 +1,7 @@
 // The design points that guide the sampling: one for each response and direction in which the event can happen.
 
 import { componentsOf, type RandomExcitation, variesWithTime } from "../../model/excitations.js";
+import { hasConstantLoad } from "../../model/mechanics.js";
 import type { Response } from "../../model/problem.js";
 import { sum, tabulate } from "../../numerics/vector.js";
 import type { Job } from "../sampling/campaign.js";
@@ -81,12 +82,12 @@ export class Guide {
 
   static async allOf(job: Job): Promise<Guide[]> {
     const { problem, timeline, simulator } = job;
-    const { dofs, load } = simulator.integrator.system.mechanics;
+    const { mechanics } = simulator.integrator.system;
     const responses =
       problem.response.storey === "any"
-        ? tabulate(dofs, (i) => ({ ...problem.response, storey: i + 1 }))
+        ? tabulate(mechanics.dofs, (i) => ({ ...problem.response, storey: i + 1 }))
         : [problem.response];
-    const isSymmetric = !load.some(Boolean);
+    const isSymmetric = !hasConstantLoad(mechanics);
     const guides: Guide[] = [];
     for (const response of responses) {
       let points = await Guide.start(job, response, timeline.steps);

@@ -2,6 +2,7 @@ import { InputError } from "../../model/errors.js";
 import { componentsOf, timeStepOf } from "../../model/excitations.js";
 import { internalCount } from "../../model/laws.js";
 import { LIMITS } from "../../model/limits.js";
+import { hasConstantLoad } from "../../model/mechanics.js";
 import type { Monitor } from "../../model/monitor.js";
 import type { Problem } from "../../model/problem.js";
 import { Simulator } from "./simulator.js";
@@ -31,7 +32,7 @@ function lateStart(simulator: Simulator, start: number): Record<"early" | "late"
   for (let path = 0; path < PATHS; path++) {
     const [a, b] = [early.history(path), late.history(path)];
     const mean = a.reduce((total, x) => total + x, 0) / start;
-    const offset = simulator.integrator.system.mechanics.load.some(Boolean) ? mean : 0;
+    const offset = hasConstantLoad(simulator.integrator.system.mechanics) ? mean : 0;
     for (let k = 0; k < start; k++) {
       squares.early[k] += (a[k] - offset) ** 2;
       squares.late[k] += (b[k] - offset) ** 2;

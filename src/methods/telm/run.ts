@@ -2,7 +2,7 @@ import type { Integrator } from "../../kernel/integrator.js";
 import { InputError } from "../../model/errors.js";
 import { timeStepOf } from "../../model/excitations.js";
 import { Loading } from "../../model/loading/loading.js";
-import { mechanicsOf } from "../../model/mechanics.js";
+import { hasConstantLoad, mechanicsOf } from "../../model/mechanics.js";
 import { Monitor } from "../../model/monitor.js";
 import type { Control, Problem, Response } from "../../model/problem.js";
 import { tabulate } from "../../numerics/vector.js";
@@ -52,8 +52,8 @@ export async function runTelm(problem: Problem, options: TelmOptions, control: C
   const monitor = new Monitor("telm", control);
   const timeline = await timelineOf(problem, monitor);
   const dt = timeStepOf(excitation);
-  const { dofs, load } = mechanicsOf(structure);
-  const isSymmetric = !load.some(Boolean);
+  const mechanics = mechanicsOf(structure);
+  const isSymmetric = !hasConstantLoad(mechanics);
   const isOwn = !systems && !identifyUnder;
   const isDirect = isOwn && event.type === "point-in-time";
 
@@ -67,7 +67,7 @@ export async function runTelm(problem: Problem, options: TelmOptions, control: C
   const finder = new StationFinder(problem, options, timeline, identifier, loads);
   const levels = levelsOf(event.thresholds, timeline, isSymmetric);
   const responses: Response[] =
-    response.storey === "any" ? tabulate(dofs, (i) => ({ ...response, storey: i + 1 })) : [response];
+    response.storey === "any" ? tabulate(mechanics.dofs, (i) => ({ ...response, storey: i + 1 })) : [response];
   identifier.planned = new Set(levels).size * responses.length * (1 + times.length);
 
   const stations: Station[][] = [];

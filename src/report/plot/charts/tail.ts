@@ -1,5 +1,5 @@
 // The answers of all the methods together, against the threshold.
-import { mechanicsOf } from "../../../model/mechanics.js";
+import { hasConstantLoad, mechanicsOf } from "../../../model/mechanics.js";
 import { withBeta } from "../../../model/results.js";
 import { normalDensity, normalTail } from "../../../numerics/normal.js";
 import type { Result, Study } from "../../../study/study.js";
@@ -20,7 +20,7 @@ function rowsOf(result: Result): readonly AnyRow[] {
 /** σ of the linear system, if a result has it for this very question and the mean is known to be zero. */
 function linearDeviation({ structure, event }: Study, results: readonly Result[]): number | undefined {
   if (event?.type !== "point-in-time" || structure.type === "first-order") return undefined;
-  if (mechanicsOf(structure).load.some(Boolean)) return undefined;
+  if (hasConstantLoad(mechanicsOf(structure))) return undefined;
   // TELM gives a density only when it searched under the study's own excitation.
   const isOwn = (result: Result): boolean => result.method === "auto" || rowsOf(result).some((row) => "density" in row);
   return results
