@@ -4,7 +4,7 @@ import type { Control } from "./problem.js";
 const PAUSE_EVERY_MS = 50;
 
 /** Gives the event loop one turn. A timer would cost a millisecond, so `setImmediate` is used where it exists. */
-function pause(): Promise<void> {
+export function pause(): Promise<void> {
   return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }
 

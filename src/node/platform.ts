@@ -5,5 +5,6 @@ import { threadScript } from "./installation.js";
 
 const script = threadScript();
 platform.cores = usableCores();
-if (script) platform.openThreads = async (workers) => (await import("./threads.js")).openThreads(script, workers);
+platform.callerWorks = true;
+if (script) platform.openThreads = async (count) => (await import("./threads.js")).openThreads(script, count);
 platform.openQueue = async (url) => (await import("./queue/client.js")).openQueue(url);

@@ -1,7 +1,13 @@
 // The entry point of a worker thread.
-import type { Task } from "../methods/sampling/batches/task.js";
+import { pause } from "../model/monitor.js";
 import { performTask } from "../study/tasks.js";
+import { claim, type Message } from "./claim.js";
 
-export default function run(task: Task): Promise<unknown> {
-  return performTask(task);
+let turn: Promise<unknown> = Promise.resolve();
+
+/** A task is claimed only once the one before has been done and sent back. */
+export default function run(message: Message): Promise<unknown> {
+  const result = turn.then(() => (claim(message) ? performTask(message.task) : undefined));
+  turn = result.then(pause, pause);
+  return result;
 }

@@ -1,4 +1,4 @@
-import { sharingWorkers } from "../methods/sampling/batches/batches.js";
+import { sharingWorkers } from "../methods/sampling/batches/workers.js";
 import { AbortError, reworded } from "../model/errors.js";
 import type { Parametric, Values } from "../model/parameters/arithmetic.js";
 import type { Control } from "../model/problem.js";

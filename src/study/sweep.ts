@@ -2,6 +2,7 @@
 // method starts from what it learnt last. The chains depend on the study alone, so the digits do not depend on the workers.
 import { type Pool, platform } from "../methods/sampling/batches/platform.js";
 import type { TaskKind } from "../methods/sampling/batches/task.js";
+import { WORTH_THREADS_MS } from "../methods/sampling/batches/workers.js";
 import { AbortError, InputError } from "../model/errors.js";
 import { Monitor } from "../model/monitor.js";
 import type { Values } from "../model/parameters/arithmetic.js";
@@ -15,8 +16,6 @@ import type { Result, Study } from "./study.js";
 
 /** A longer chain has fewer cold starts, and leaves fewer chains to share out. */
 const LONGEST_CHAIN = 4;
-/** Threads take about 0.1 s to start, so they are started only for more work than this, in ms. */
-const WORTH_THREADS_MS = 500;
 /** A combination that takes longer than this, in ms, keeps every core busy by itself. */
 const LONG_MS = 2000;
 

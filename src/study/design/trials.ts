@@ -1,5 +1,5 @@
 // The probability at one value of the designed parameter, by TELM or by sampling.
-import { adviceFor } from "../../methods/sampling/auto/advice.js";
+import { Advice } from "../../methods/sampling/auto/advice.js";
 import { runAuto } from "../../methods/sampling/auto/run.js";
 import { type SamplingOptions, withDefaults } from "../../methods/sampling/options.js";
 import { Monitor } from "../../model/monitor.js";
@@ -75,9 +75,12 @@ export class Trials {
   /** Nothing where TELM does not apply, or does not converge. */
   async byTelm(x: number): Promise<Trial | undefined> {
     const { maxSamples } = this.options;
-    const { estimates } = await this.at(x, (problem) =>
-      adviceFor(problem, { compares: true, maxSamples, warmStarts: this.memory.of(problem).telm }, this.monitor),
-    );
+    const { estimates } = await this.at(x, async (problem) => {
+      const warmStarts = this.memory.of(problem).telm;
+      const advice = await Advice.create(problem, { compares: true, maxSamples, warmStarts }, this.monitor);
+      await advice.search();
+      return advice;
+    });
     if (estimates.length === 0) return undefined;
     const [{ value: probability = null }] = estimates;
     this.made.push({ value: valueAt(this.design, x), method: "telm", probability });

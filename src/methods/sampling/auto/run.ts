@@ -6,7 +6,7 @@ import { Budget } from "../estimates.js";
 import { SamplingMemory } from "../memory.js";
 import { type SamplingOptions, withDefaults } from "../options.js";
 import { runSampler } from "../run.js";
-import { adviceFor } from "./advice.js";
+import { Advice } from "./advice.js";
 import type { AutoResult } from "./results.js";
 import { AutoSampler } from "./sampler.js";
 
@@ -26,7 +26,7 @@ export async function runAuto(
   // TELM is a small part of the whole, so its own progress is not shown.
   const onProgress: Control["onProgress"] = () => control.onProgress?.({ method: "auto", fraction: 0 });
   const monitor = new Monitor("auto", { signal: control.signal, onProgress });
-  const advice = await adviceFor(problem, { compares: options.telm ?? true, maxSamples, warmStarts }, monitor);
+  const advice = await Advice.create(problem, { compares: options.telm ?? true, maxSamples, warmStarts }, monitor);
   return runSampler(
     "auto",
     problem,

@@ -43,9 +43,9 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   private readonly thresholds: readonly number[];
   private readonly plain: PlainPaths;
   private readonly attempts: Attempt[] = [];
-  private readonly telmValues: readonly (number | undefined)[];
   /** TELM's runs serve every scale, and are counted at the excitation's own. */
-  private readonly telmRuns: number;
+  private readonly paysForTelm: boolean;
+  private hasAdvice: boolean = false;
   private readonly negligible: Set<number> = new Set();
   private readonly obstacle?: string;
   private halfSpaces?: HalfSpaceSampler;
@@ -58,15 +58,31 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     private readonly budget: Budget,
     private readonly memory: SamplingMemory,
   ) {
-    const { scale } = job.simulator.setup;
     this.thresholds = job.problem.event.thresholds;
-    this.telmValues = advice.estimates.map((estimate) => (scale === 1 ? estimate.value : estimate.atScale(scale)));
-    this.obstacle = obstacleTo(job, advice);
-    this.telmRuns = scale === 1 ? advice.evaluations : 0;
+    this.obstacle = obstacleTo(job);
+    this.paysForTelm = job.simulator.setup.scale === 1;
     this.plain = new PlainPaths(this.part(0, 0.1), cov, budget);
+    if (this.paysForTelm) budget.spent += advice.reserve;
+  }
+
+  private telmValue(i: number): number | undefined {
+    const { scale } = this.job.simulator.setup;
+    const estimate = this.advice.estimates.at(i);
+    return scale === 1 ? estimate?.value : estimate?.atScale(scale);
+  }
+
+  /** Waits for TELM. No choice may rest on its values before this, or the digits would depend on the clock. */
+  private async takeAdvice(): Promise<void> {
+    const { job, advice, plain } = this;
+    if (this.hasAdvice) return;
+    await advice.search();
+    this.hasAdvice = true;
+    if (this.paysForTelm) this.budget.spent += advice.evaluations - advice.reserve;
     const perStep = job.timeline.type === "crossing-rate" ? job.problem.dt : 1;
-    this.plain.guesses.push(...this.telmValues.map((value) => value && value * perStep));
-    budget.spent += this.telmRuns;
+    for (const i of this.thresholds.keys()) {
+      const value = this.telmValue(i);
+      plain.guesses[i] ??= value && value * perStep;
+    }
   }
 
   /** The job, with its progress confined to a stretch of the whole. */
@@ -128,7 +144,8 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   /** A nearly linear structure is done in a few hundred runs, if the half-spaces at its design points pass their trial. */
   private async tryTangents(most: number): Promise<Attempt | undefined> {
     const { open } = this;
-    if (this.followsSplitting || !open.every((i) => isNearlyLinear(this.advice.estimates[i]))) return undefined;
+    if (!this.hasAdvice || this.followsSplitting || !open.every((i) => isNearlyLinear(this.advice.estimates[i])))
+      return undefined;
     const guided = await this.importanceSampling()?.trial(Math.min(most, TANGENT_TRIAL * open.length));
     if (guided && sum(open.map((i) => guided.forecast(i).work)) < most) await guided.run(open, most);
     return guided;
@@ -140,6 +157,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const overhead = SplittingSampler.overhead(job.simulator);
     const perRun = overhead * (0.1 / cov) ** 2;
     const least = SPLITTING_RUNS * Math.max(overhead, perRun / 2);
+    if (await this.advice.isEasy()) await this.takeAdvice();
     await this.finishPlainlyUnder(() => least);
     let guided = this.open.length > 0 ? await this.tryTangents(least / 2) : undefined;
     if (this.open.length === 0 || budget.left < 1) return;
@@ -159,7 +177,9 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const work = Math.max(0, ...near().map((i) => splitting.forecast(i).work));
     if (this.plainWork(near()) > work) {
       // A design point that TELM found at once marks a sudden failure, which splitting sees coming only late.
-      if (work > SLOW_RUNS * perRun && near().every((i) => this.telmValues[i])) {
+      const isSlow = work > SLOW_RUNS * perRun;
+      if (isSlow) await this.takeAdvice();
+      if (isSlow && near().every((i) => this.telmValue(i))) {
         guided ??= await this.importanceSampling()?.trial(TANGENT_TRIAL);
         const guidedWork = sum(near().map((i) => guided?.forecast(i).work ?? Infinity));
         if (guidedWork < work / 2) await guided?.run(near(), Math.min(work / 2, 2 * guidedWork));
@@ -171,7 +191,8 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const remote = (): number[] => this.open.filter(isRemote);
     const affordable = remote().filter((i) => splitting.forecast(i).work < REMOTE_RUNS * perRun);
     await splitting.run(affordable, REMOTE_RUNS * perRun);
-    const foundByTelm = remote().filter((i) => this.telmValues[i]);
+    await this.takeAdvice();
+    const foundByTelm = remote().filter((i) => this.telmValue(i));
     if (foundByTelm.length > 0)
       await (guided ?? this.importanceSampling())?.run(foundByTelm, (REMOTE_RUNS * perRun) / overhead);
   }
@@ -179,6 +200,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   /** Importance sampling learns anew for each threshold, so each is weighed against plain paths by itself. */
   private async runWithoutState(): Promise<void> {
     const { cov, plain } = this;
+    await this.takeAdvice();
     if (this.obstacle) return;
     const typical = IMPORTANCE_WORK * (0.5 + 0.5 * (0.1 / cov) ** 2);
     await plain.pursue(() => this.cheaperPlainly(() => typical));
@@ -218,6 +240,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
 
   private async runRest(): Promise<void> {
     const { cov, budget, plain, obstacle, open } = this;
+    await this.takeAdvice();
     const subsetNeeds = (): number => Math.max(0, ...open.map((i) => subsetWork(plain.probability(i), cov)));
     await this.finishPlainlyUnder(subsetNeeds);
     if (this.open.length === 0 || budget.left < 1) return;
@@ -242,10 +265,11 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     if (this.open.length > 0) await subset.run(this.open);
   }
 
-  async run(): Promise<void> {
+  private async sample(): Promise<void> {
     const { job, cov, budget } = this;
     const { telm } = this.advice;
     if (telm && HalfSpaceSampler.suits(job)) {
+      await this.takeAdvice();
       const sampler = new HalfSpaceSampler(job, this.thresholds, cov, budget, telm);
       const why = "The structure is linear, so it fails in half-spaces whose probabilities are known.";
       this.halfSpaces = sampler;
@@ -258,6 +282,12 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
         await this.runRest();
       }
     }
+  }
+
+  async run(): Promise<void> {
+    // Neither may outlive the call, even if the other fails.
+    const outcomes = await Promise.allSettled([this.job.batches.alongside(this.advice.search()), this.sample()]);
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     this.isFinished = true;
   }
 
@@ -294,7 +324,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
 
   findings(): Findings<AutoRow, AutoDetails> {
     const rows = inFallingOrder(this.thresholds.map((_, i) => this.row(i))).map((row, i): AutoRow => {
-      const [telm, estimate] = [this.telmValues[i], row.rate ?? row.probability];
+      const [telm, estimate] = [this.telmValue(i), row.rate ?? row.probability];
       return {
         ...row,
         ...(telm !== undefined && { telm }),
@@ -305,6 +335,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const { collapses = 0, standardDeviation = this.halfSpaces?.standardDeviation } =
       this.plain.sampler.findings().extra ?? {};
     const linearStandardDeviation = this.advice.telm?.linearStandardDeviation;
+    const telmRuns = this.paysForTelm ? this.advice.evaluations : 0;
     const used = this.attempts.filter(({ why }) => rows.some((row) => row.why === why));
     const warnings = used.flatMap(({ sampler }) => sampler.findings().warnings);
     const remote = [...this.negligible].map((i) => thresholdName(this.job, this.thresholds[i])).join(", ");
@@ -312,7 +343,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
       warnings.push(`Passing ${remote} is far too rare to sample, or impossible, so only an upper bound is given.`);
     return {
       rows,
-      evaluations: this.telmRuns + paths + sum(this.attempts.map(({ sampler }) => sampler.findings().evaluations)),
+      evaluations: telmRuns + paths + sum(this.attempts.map(({ sampler }) => sampler.findings().evaluations)),
       warnings: [...collapseWarning(collapses, paths), ...warnings],
       extra: {
         ...(standardDeviation !== undefined && { standardDeviation }),

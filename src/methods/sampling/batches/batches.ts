@@ -1,13 +1,12 @@
-import { InputError } from "../../../model/errors.js";
-import type { Monitor } from "../../../model/monitor.js";
-import type { Control } from "../../../model/problem.js";
-import { type Pool, platform } from "./platform.js";
+import { type Monitor, pause } from "../../../model/monitor.js";
+import type { Offer, Pool } from "./platform.js";
 import type { Task, TaskKind } from "./task.js";
+import { sharingWorkers, type Workers } from "./workers.js";
 
-/** Threads take about 0.1 s to start, so they are started only for more work than this, in ms. */
-const WORTH_THREADS_MS = 500;
 /** The work in one task, in the units of `Simulator.pathCost`: about 25 ms. */
 const TASK_WORK = 8e6;
+/** While it waits for a result, the calling thread looks up this often, in ms. */
+const PATIENCE_MS = 20;
 
 /** How many paths make one task. It depends on the model alone, so that the digits do not depend on the workers. */
 export function pathsPerTask(pathCost: number): number {
@@ -26,49 +25,35 @@ export interface Plan<T extends Task, Result> {
   progress(): number;
 }
 
-/** The threads or the queue of a call, opened when they are first worth it. */
-class Workers {
-  private opening?: Promise<Pool | undefined>;
-  /** The time that tasks have taken on the calling thread. */
-  busyMs: number = 0;
+/** A task that is out with a pool, or has been done and waits its turn. */
+class Pending<T extends Task, Result> {
+  /** Gives the result, or throws the task's error. Left out until either is known. */
+  outcome?: () => Result;
+  readonly settled: Promise<void>;
+  private readonly offer: Offer;
+  private isWithdrawn: boolean = false;
 
-  constructor(private readonly control: Control) {}
-
-  async pool(expectedMs: number): Promise<Pool | undefined> {
-    const { workers, queue } = this.control;
-    if (queue !== undefined) {
-      if (!platform.openQueue)
-        throw new InputError("queue", { problem: "A queue needs Node.", fix: "Leave the option out." });
-      this.opening ??= platform.openQueue(queue);
-    }
-    const threads = workers ?? (this.busyMs + expectedMs > WORTH_THREADS_MS ? (platform.cores ?? 1) : 1);
-    if (threads > 1) this.opening ??= platform.openThreads?.(threads);
-    return this.opening;
+  constructor(
+    readonly task: T,
+    pool: Pool,
+  ) {
+    this.offer = pool.offer?.(task) ?? { result: pool.run(task), withdraw: () => false };
+    const settle = (outcome: () => Result): void => {
+      if (!this.isWithdrawn) this.outcome = outcome;
+    };
+    this.settled = this.offer.result.then(
+      (result) => settle(() => result as Result),
+      (error) =>
+        settle(() => {
+          throw error;
+        }),
+    );
   }
 
-  async close(): Promise<void> {
-    // A pool that failed to open has already thrown its error.
-    await (await this.opening?.catch(() => undefined))?.close();
-  }
-}
-
-interface SharedControl extends Control {
-  readonly sharedWorkers: Workers;
-}
-
-const isShared = (control: Control): control is SharedControl => "sharedWorkers" in control;
-
-/** Every call that is given the inner `control`, or a copy of it, uses the same threads or queue. They are closed afterwards. */
-export async function sharingWorkers<Result>(
-  control: Control,
-  work: (control: SharedControl) => Promise<Result>,
-): Promise<Result> {
-  if (isShared(control)) return work(control);
-  const sharedWorkers = new Workers(control);
-  try {
-    return await work({ ...control, sharedWorkers });
-  } finally {
-    await sharedWorkers.close();
+  withdraw(): boolean {
+    if (this.isWithdrawn) return false;
+    this.isWithdrawn = this.offer.withdraw();
+    return this.isWithdrawn;
   }
 }
 
@@ -81,47 +66,71 @@ export class Batches {
 
   /** Runs `work` with batches that are closed afterwards, whatever happens. */
   static during<Result>(monitor: Monitor, work: (batches: Batches) => Promise<Result>): Promise<Result> {
-    return sharingWorkers(monitor.control, ({ sharedWorkers }) => work(new Batches(monitor, sharedWorkers)));
+    return sharingWorkers(monitor.control, async ({ sharedWorkers }) => {
+      await sharedWorkers.warmUp();
+      return work(new Batches(monitor, sharedWorkers));
+    });
   }
 
-  /** Waits for a result, reporting progress and watching for an abort meanwhile. */
-  private async wait<Result>(pending: Promise<Result>): Promise<Result> {
-    for (;;) {
-      let timer: ReturnType<typeof setTimeout> | undefined;
-      const pause = new Promise<undefined>((resolve) => {
-        timer = setTimeout(resolve, 100, undefined);
-      });
-      const outcome = await Promise.race([pending.then((result) => ({ result })), pause]).finally(() =>
-        clearTimeout(timer),
-      );
-      if (outcome) return outcome.result;
-      await this.monitor.tick();
+  /** Waits for a job that only the calling thread can do. Plans that run meanwhile leave their tasks to the other workers. */
+  async alongside<Result>(job: Promise<Result>): Promise<Result> {
+    this.workers.ownJobs++;
+    try {
+      return await job;
+    } finally {
+      this.workers.ownJobs--;
     }
   }
 
-  async run<T extends Task, Result>(plan: Plan<T, Result>): Promise<void> {
-    const ahead: Promise<Result>[] = [];
-    let expectedMs = 0;
-    for (let index = 0, handedOut = 0, left = Infinity; left > 0; index++) {
-      const task = plan.task(index);
-      if (!task) return;
-      const pool = await this.workers.pool(expectedMs);
-      if (pool) {
-        for (handedOut = Math.max(handedOut, index); ahead.length < Math.min(pool.depth, left + 1); handedOut++) {
-          const next = plan.task(handedOut);
-          if (!next) break;
-          const pending = pool.run(next) as Promise<Result>;
-          pending.catch(() => {}); // It is reported when its turn comes, if it does.
-          ahead.push(pending);
-        }
-        left = plan.accept(await this.wait(ahead.shift() as Promise<Result>));
+  private perform<T extends Task, Result>({ kind }: Plan<T, Result>, task: T): Promise<Result> {
+    return kind.perform(task, () => this.monitor.tick());
+  }
+
+  /** The result of the first of some tasks. Until it comes, this thread does those that no other has begun. */
+  private async first<T extends Task, Result>(plan: Plan<T, Result>, tasks: Pending<T, Result>[]): Promise<Result> {
+    const [head] = tasks;
+    while (!head.outcome) {
+      const own = this.workers.ownJobs === 0 && tasks.find((each) => each.withdraw());
+      if (own) {
+        const result = await this.perform(plan, own.task);
+        own.outcome = () => result;
+        // Results come in, and tasks go out, only in a turn of the event loop.
+        await pause();
       } else {
-        const started = performance.now();
-        left = plan.accept(await plan.kind.perform(task, () => this.monitor.tick()));
-        this.workers.busyMs += performance.now() - started;
-        expectedMs = left * (performance.now() - started);
+        let timer: ReturnType<typeof setTimeout> | undefined;
+        await Promise.race([head.settled, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))]);
+        clearTimeout(timer);
       }
-      await this.monitor.tick(plan.progress());
+      await this.monitor.tick();
+    }
+    return head.outcome();
+  }
+
+  async run<T extends Task, Result>(plan: Plan<T, Result>): Promise<void> {
+    const ahead: Pending<T, Result>[] = [];
+    let expectedMs = 0;
+    try {
+      for (let index = 0, left = Infinity; left > 0; index++) {
+        const task = plan.task(index);
+        if (!task) return;
+        const pool = await this.workers.pool(expectedMs);
+        if (pool) {
+          while (ahead.length < Math.min(pool.depth, left + 1)) {
+            const next = plan.task(index + ahead.length);
+            if (!next) break;
+            ahead.push(new Pending(next, pool));
+          }
+          left = plan.accept(await this.first(plan, ahead.slice(0, left)));
+          ahead.shift();
+        } else {
+          const started = performance.now();
+          left = plan.accept(await this.perform(plan, task));
+          expectedMs = left * (performance.now() - started);
+        }
+        await this.monitor.tick(plan.progress());
+      }
+    } finally {
+      for (const each of ahead) each.withdraw();
     }
   }
 }

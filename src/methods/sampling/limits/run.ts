@@ -9,7 +9,8 @@ import { type FragilityCurve, failedRow, type MethodResult } from "../../../mode
 import { sum } from "../../../numerics/vector.js";
 import type { PreparedProblem } from "../../../simulation/prepared.js";
 import { timeOf } from "../../../simulation/timeline.js";
-import { Batches, sharingWorkers } from "../batches/batches.js";
+import { Batches } from "../batches/batches.js";
+import { sharingWorkers } from "../batches/workers.js";
 import { STOPPED } from "../estimates.js";
 import { type SamplingOptions, withDefaults } from "../options.js";
 import { probabilityRow } from "../proportion.js";
