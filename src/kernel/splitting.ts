@@ -153,6 +153,15 @@ export interface LinearForecast {
   readonly weights: readonly number[];
 }
 
+/** A row that a path's record is kept of; see assembly/sampling/splitting/records.ts. */
+export interface RecordedTarget {
+  readonly row: RowName;
+  readonly absolute: boolean;
+  readonly level: number;
+  /** How far that is from its value at rest. */
+  readonly way: number;
+}
+
 /** Everything that decides where the paths go. The estimate is unbiased whatever it says. */
 export interface Scoring {
   readonly observables: Observables;
@@ -161,6 +170,10 @@ export interface Scoring {
   readonly tempering: number;
   /** A mean chance below this earns a forecast less than its share. */
   readonly negligible: number;
+  readonly targets: readonly RecordedTarget[];
+  /** How many times a record of 1 doubles the forecasts' chances, and the weight of the rank by record, where others have 1. */
+  readonly recordDoublings: number;
+  readonly recordShare: number;
   /** The part of the forecasts' steering that an ordinary path takes, and how much more for each doubling of its importance. */
   readonly leastSteering: number;
   readonly steeringPerDoubling: number;
@@ -207,7 +220,7 @@ const EVENTS: readonly SplittingQuestion["type"][] = ["point-in-time", "first-pa
 
 /** Each list is given the length that the kernel expects, so that a task from a queue cannot lead it astray. */
 function encodeScoring(integrator: Integrator, scoring: Scoring, question: SplittingQuestion): Float64Array {
-  const { observables, forecasts, interval, paths, floors } = scoring;
+  const { observables, forecasts, targets, interval, paths, floors } = scoring;
   const { steps, channels } = integrator.system.loading;
   const sized = (values: readonly number[], size: number): number[] => tabulate(size, (i) => values[i] ?? 0);
   const [tilt, slopes] = [scoring.tilt, scoring.slopes].map((values) => sized(values, integrator.uncertain));
@@ -219,13 +232,15 @@ function encodeScoring(integrator: Integrator, scoring: Scoring, question: Split
     [EVENTS.indexOf(question.type), question.from, Number(question.absolute)],
     [question.thresholds.length, ...question.thresholds],
     encodeObservables(observables),
-    [scoring.tempering, scoring.negligible, forecasts.length],
+    [scoring.tempering, scoring.negligible, scoring.recordDoublings, forecasts.length],
     ...forecasts.flatMap(({ first, last, lag, level, absolute, share, error, spread, steering, pushes, weights }) => [
       [first, Math.min(last, steps - lag), lag, level, Number(absolute), share, error, spread, steering],
       sized(pushes, channels.length),
       sized(weights, observables.features.length),
     ]),
-    [scoring.leastSteering, scoring.steeringPerDoubling, scoring.largestShift],
+    [targets.length, ...targets.flatMap(({ row }) => row)],
+    targets.flatMap(({ level, way, absolute }) => [level, Math.min(1e30, 1 / way), absolute ? -1 : 1]),
+    [scoring.recordShare, scoring.leastSteering, scoring.steeringPerDoubling, scoring.largestShift],
     sized(scoring.strengths, steps + 1),
     [...slopes.map((slope) => -Math.LOG2E * slope), Math.LOG2E * atTilt],
   ]);

@@ -25,6 +25,8 @@ export class Ensemble {
   weights: usize;
   /** The value that a threshold must be above, to be passed anew. */
   passed: usize;
+  /** See `Records`. */
+  records: usize;
   /** Paths of one cell are alike enough to take opposite noise. A 32-bit number each. */
   cells: usize;
   /** A row a channel: the mean of the noise. */
@@ -39,9 +41,10 @@ export class Ensemble {
     self.capacity = blocks * STRIDE;
     // Rows that lie a power of two apart would push one another out of the cache.
     self.pitch = self.capacity + 64;
-    self.weights = self.rows(3 + program.channelCount);
+    self.weights = self.rows(4 + program.channelCount);
     self.passed = self.weights + self.pitch;
-    self.cells = self.passed + self.pitch;
+    self.records = self.passed + self.pitch;
+    self.cells = self.records + self.pitch;
     self.shifts = self.cells + self.pitch;
     return self;
   }
@@ -74,7 +77,7 @@ export class Ensemble {
   /** Begins with `paths` paths of equal weight. Their blocks are still to be reset. */
   begin(paths: i32): void {
     this.used = <usize>paths * REAL_BYTES;
-    Rows.fill(this.weights, V.of(0), <usize>(3 + this.program.channelCount) * this.pitch);
+    Rows.fill(this.weights, V.of(0), <usize>(4 + this.program.channelCount) * this.pitch);
     Rows.fill(this.passed, V.of(-Infinity), this.capacity);
     for (let path: usize = 0; path < this.used; path += REAL_BYTES) {
       store<Real>(this.weights + path, <Real>(1 / <f64>paths));
@@ -119,6 +122,7 @@ export class Ensemble {
     store<Real>(a.pace + i, load<Real>(b.pace + j));
     store<Real>(this.weights + to, load<Real>(this.weights + from));
     store<Real>(this.passed + to, load<Real>(this.passed + from));
+    store<Real>(this.records + to, load<Real>(this.records + from));
     store<i32>(this.cells + to, load<i32>(this.cells + from));
     Ensemble.copyDown(this.shifts + to, this.shifts + from, program.channelCount, this.pitch);
     if (program.memoryBytes | <usize>program.variation.variables) this.copyRest(a, b, i, j);

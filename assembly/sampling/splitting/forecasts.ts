@@ -38,6 +38,8 @@ export class Forecasts {
   private tempering: f64;
   /** A forecast whose mean chance is below this gets less than its share. */
   private negligible: f64;
+  /** A record of 1 doubles a path's chances this many times. */
+  private recordDoublings: f64;
   /** The forecasts, in the order of their first steps. None before `current` is of use any more. */
   private start: usize;
   private current: usize;
@@ -56,6 +58,7 @@ export class Forecasts {
     self.features = features;
     self.tempering = reader.real();
     self.negligible = reader.real();
+    self.recordDoublings = reader.real();
     self.bytes = offsetof<Forecast>() + <usize>(ensemble.program.channelCount + features) * REAL_BYTES;
     const bytes = <usize>reader.whole() * self.bytes;
     self.start = reader.rounded(<i32>(bytes / REAL_BYTES));
@@ -102,6 +105,8 @@ export class Forecasts {
     const chances = this.chances;
     const reaches = this.reaches;
     const weights = this.ensemble.weights;
+    const records = this.ensemble.records;
+    const doublings = V.of(this.recordDoublings);
     const level = V.of(forecast.level);
     const signs = forecast.absolute ? V.of(-0.0) : V.of(0);
     const spread = V.of(forecast.spread);
@@ -116,7 +121,7 @@ export class Forecasts {
         V.madd(spread, v128.load(energies + i), margin),
       );
       const z = V.max(V.of(0), V.min(V.of(FARTHEST), V.mul(gap, perError)));
-      const chance = roughExp2(V.mul(V.madd(z, z, z), exponent));
+      const chance = roughExp2(V.madd(V.madd(z, z, z), exponent, V.mul(doublings, v128.load(records + i))));
       total = V.madd(chance, v128.load(weights + i), total);
       v128.store(reaches + i, V.max(v128.load(reaches + i), V.sub(margin, gap)));
       v128.store(chances + i, chance);

@@ -7,19 +7,24 @@ import { Forecasts } from "./forecasts";
 import { exponentAt, roughExp2, roughLog2 } from "./lanes";
 import { Observables } from "./observables";
 import { Ranks } from "./ranks";
+import { Records } from "./records";
 
 /** A path that owes less than this part of its importance to the forecasts is followed for a lower threshold, and not steered. */
 const HOPELESS: f64 = 0.03;
 
 /**
- * How much each path matters. The importance is a sum: of the forecasts' chances, and of one over the rank by reach, by energy
- * and, with uncertain parameters, by how much they raise the response. A path that any of them singles out is followed.
+ * How much each path matters. The importance is a sum: of the forecasts' chances, and of one over the rank by reach, by energy,
+ * by energy and record together and, with uncertain parameters, by how much they raise the response. A path that any of them
+ * singles out is followed.
  */
 @unmanaged
 export class Scores {
   private ensemble: Ensemble;
   private observables: Observables;
   private forecasts: Forecasts;
+  private records: Records;
+  /** The weight of the rank by energy and record, where each other rank has 1. */
+  private recordShare: f64;
   /** The load's strength in each step, which is 1 where it is typical of the pilot. */
   private strengths: usize;
   /** The base-2 logarithm of a path's sharpness is the last of these plus the others times its uncertain variables. */
@@ -32,8 +37,10 @@ export class Scores {
   private features: usize;
   private sharpness: usize;
   private bluntness: usize;
+  private rarities: usize;
   private byReach: Ranks;
   private byEnergy: Ranks;
+  private byRecord: Ranks;
   private byParameters: Ranks;
   /** Rows: each path's importance, and a 32-bit number below `CELLS` that it shares with the paths that it may merge with. */
   importances: usize;
@@ -46,6 +53,8 @@ export class Scores {
     self.ensemble = ensemble;
     self.observables = Observables.read(reader);
     self.forecasts = Forecasts.read(reader, ensemble, self.observables.features);
+    self.records = Records.read(reader);
+    self.recordShare = reader.real();
     self.leastSteering = reader.real();
     self.steeringPerDoubling = reader.real();
     self.largestShift = reader.real();
@@ -54,6 +63,8 @@ export class Scores {
     self.features = ensemble.rows(self.observables.features + 1);
     self.byReach = Ranks.create(ensemble, arena);
     self.byEnergy = Ranks.create(ensemble, arena);
+    self.byRecord = Ranks.create(ensemble, arena);
+    self.rarities = ensemble.rows(1);
     self.importances = ensemble.rows(1);
     self.kinds = ensemble.rows(1);
     if (variables > 0) {
@@ -72,6 +83,7 @@ export class Scores {
   collect(block: Block, first: usize, steps: i32): void {
     const variables = block.program.variation.variables;
     this.observables.write(block, steps, this.features + first, this.ensemble.pitch);
+    this.records.raise(block, this.ensemble.records + first);
     for (let i: usize = 0; variables > 0 && i < STRIDE; i += 16) {
       let exponent = v128.load(this.slopes + (variables << 4));
       for (let k = 0; k < variables; k++) {
@@ -127,13 +139,36 @@ export class Scores {
     }
   }
 
-  private addRankByParameters(floor: f64): void {
-    const ranks = this.byParameters;
-    ranks.rank(this.ensemble, this.bluntness, floor);
-    for (let path: usize = 0; path < this.ensemble.used; path += REAL_BYTES) {
-      const at = this.importances + path;
-      store<Real>(at, load<Real>(at) + Ranks.importance(ranks.table, load<u8>(ranks.bins + path)));
+  private addRank(ranks: Ranks, scores: usize, floor: f64, share: Real): void {
+    const importances = this.importances;
+    const bins = ranks.bins;
+    const table = ranks.table;
+    ranks.rank(this.ensemble, scores, floor);
+    for (let path: usize = 0, end = this.ensemble.used; path < end; path += REAL_BYTES) {
+      const ranked = Ranks.importance(table, load<u8>(bins + path));
+      store<Real>(importances + path, load<Real>(importances + path) + share * ranked);
     }
+  }
+
+  /**
+   * Ranks the paths by the product of their importances by record and by energy. So one that has been far once is followed
+   * into its next swing, though that is still no larger than many others' are.
+   */
+  private addRankByRecord(floor: f64): void {
+    const ensemble = this.ensemble;
+    const rarities = this.rarities;
+    const recordBins = this.byRecord.bins;
+    const energyBins = this.byEnergy.bins;
+    const recordTable = this.byRecord.table;
+    const energyTable = this.byEnergy.table;
+    this.byRecord.rank(ensemble, ensemble.records, floor);
+    for (let path: usize = 0, end = ensemble.used; path < end; path += REAL_BYTES) {
+      const byRecord = Ranks.importance(recordTable, load<u8>(recordBins + path));
+      store<Real>(rarities + path, byRecord * Ranks.importance(energyTable, load<u8>(energyBins + path)));
+    }
+    for (let at = rarities, end = at + ensemble.vectorBytes; at < end; at += 16)
+      v128.store(at, roughLog2(v128.load(at)));
+    this.addRank(this.byRecord, rarities, floor, <Real>this.recordShare);
   }
 
   /**
@@ -142,12 +177,13 @@ export class Scores {
    */
   update(steps: i32, floor: f64, parameterFloor: f64): f64 {
     const ensemble = this.ensemble;
-    const ranks = this.sharpness ? 3.0 : 2.0;
+    const ranks = this.recordShare + (this.sharpness ? 3.0 : 2.0);
     const total = ranks + this.forecasts.score(this.features, this.sharpness, steps, this.strengths);
     Rows.copy(this.importances, this.forecasts.importances, ensemble.vectorBytes);
     this.byReach.rank(ensemble, this.forecasts.reaches, floor);
     this.byEnergy.rank(ensemble, this.features + <usize>this.observables.features * ensemble.pitch, floor);
-    if (this.sharpness) this.addRankByParameters(parameterFloor);
+    if (this.recordShare > 0) this.addRankByRecord(floor);
+    if (this.sharpness) this.addRank(this.byParameters, this.bluntness, parameterFloor, 1);
     this.addRanks();
     this.steer(total);
     return total;

@@ -18,10 +18,11 @@ export interface SplittingTask extends SamplingTask {
 }
 
 const numbers = z.array(z.number());
+const row = z.tuple([count, count]);
 
 const scoring: z.ZodType<Scoring> = z.strictObject({
   observables: z.strictObject({
-    features: z.array(z.tuple([count, count])).min(1),
+    features: z.array(row).min(1),
     energy: z.array(z.tuple([z.number(), count, count])),
   }),
   forecasts: z.array(
@@ -41,6 +42,9 @@ const scoring: z.ZodType<Scoring> = z.strictObject({
   ),
   tempering: positive.max(1),
   negligible: z.number().positive(),
+  targets: z.array(z.strictObject({ row, absolute: z.boolean(), level: z.number(), way: z.number().positive() })),
+  recordDoublings: nonNegative,
+  recordShare: nonNegative,
   leastSteering: nonNegative,
   steeringPerDoubling: nonNegative,
   largestShift: nonNegative,

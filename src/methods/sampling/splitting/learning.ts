@@ -1,5 +1,11 @@
 // Learns, from a pilot run under a stronger load, how to forecast each target, and when the paths are needed.
-import { type LinearForecast, type Observables, type Query, runPilot } from "../../../kernel/splitting.js";
+import {
+  type LinearForecast,
+  type Observables,
+  type Query,
+  type RecordedTarget,
+  runPilot,
+} from "../../../kernel/splitting.js";
 import { inner } from "../../../numerics/dense.js";
 import { interpolate, peakOf, sum, tabulate } from "../../../numerics/vector.js";
 import { observablesOf } from "./observables.js";
@@ -37,6 +43,7 @@ export const FORGOTTEN: number = 0.15;
 export interface Lesson {
   readonly observables: Observables;
   readonly forecasts: readonly LinearForecast[];
+  readonly targets: readonly RecordedTarget[];
   readonly interval: number;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
@@ -299,6 +306,7 @@ class Learner {
           Number.isFinite(level + error + spread + sum(pushes) + sum(weights)),
         )
         .sort((a, b) => a.first - b.first),
+      targets: targets.map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>

@@ -1,6 +1,6 @@
 import type { Repeat } from "../../../kernel/splitting.js";
 import { student95 } from "../../../numerics/special.js";
-import { covOf, type Estimate } from "../estimates.js";
+import type { Estimate } from "../estimates.js";
 
 /** Fewer repeats than this say too little about their own scatter. */
 export const FEWEST_REPEATS: number = 12;
@@ -10,13 +10,18 @@ const CAUTION = 6;
 
 const MOST_COLLAPSED = 0.02;
 
-/** Sums over independent repeats. */
+/** Sums over independent repeats. Each has a size, fixed before it is run, and counts in proportion to it. */
 export class Repeats {
   count: number = 0;
   runs: number = 0;
+  /** The sum of the sizes, and of their squares. */
+  size: number = 0;
+  private squaredSize: number = 0;
   collapsed: number = 0;
   hasty: number = 0;
   readonly sums: number[];
+  /** The sums of the estimates, and of their squares, times the squares of the sizes. */
+  private readonly products: number[];
   private readonly squares: number[];
   private uncertain: readonly number[] = [];
 
@@ -27,18 +32,22 @@ export class Repeats {
     private readonly window: number,
   ) {
     this.sums = thresholds.map(() => 0);
+    this.products = thresholds.map(() => 0);
     this.squares = thresholds.map(() => 0);
   }
 
-  add({ runs, estimates, collapsed, hasty, uncertain }: Repeat): void {
+  add({ runs, estimates, collapsed, hasty, uncertain }: Repeat, size: number): void {
     this.count++;
     this.runs += runs;
-    this.collapsed += collapsed;
-    this.hasty += hasty;
-    this.uncertain = uncertain.map((total, k) => total + (this.uncertain[k] ?? 0));
+    this.size += size;
+    this.squaredSize += size * size;
+    this.collapsed += size * collapsed;
+    this.hasty += size * hasty;
+    this.uncertain = uncertain.map((total, k) => size * total + (this.uncertain[k] ?? 0));
     estimates.forEach((estimate, j) => {
-      this.sums[j] += estimate;
-      this.squares[j] += estimate * estimate;
+      this.sums[j] += size * estimate;
+      this.products[j] += size * size * estimate;
+      this.squares[j] += (size * estimate) ** 2;
     });
   }
 
@@ -52,12 +61,20 @@ export class Repeats {
     return this.uncertain.map((total) => total / this.top);
   }
 
+  /** How many repeats of one size would say as much about their scatter. */
+  private get effectiveCount(): number {
+    return this.size ** 2 / this.squaredSize;
+  }
+
   /**
    * A run stops when its repeats happen to agree, which they do most when they have missed a rare large one. So their
    * scatter is taken to be a little wider than it looks, the more so the fewer they are.
    */
   covAt(j: number): number {
-    return covOf(this.sums[j], this.squares[j], this.count) * Math.sqrt(1 + CAUTION / this.count);
+    const { sums, size, effectiveCount: n } = this;
+    if (!(sums[j] > 0 && this.count > 1)) return Infinity;
+    const scatter = (this.squares[j] / sums[j] - (2 * this.products[j]) / size) / sums[j] + 1 / n;
+    return Math.sqrt((Math.max(0, scatter) * (n + CAUTION)) / (n - 1));
   }
 
   /** Whether paths that collapsed make up too much of a count of crossings. */
@@ -66,19 +83,18 @@ export class Repeats {
   }
 
   estimate(j: number): Estimate {
-    const { count } = this;
     return {
-      mean: this.sums[j] / count / this.window,
+      mean: this.sums[j] / this.size / this.window,
       cov: this.covAt(j),
-      quantile: student95(Math.max(1, count - 1)),
+      quantile: student95(Math.max(1, Math.round(this.effectiveCount) - 1)),
       trials: this.runs,
     };
   }
 
-  /** How many more repeats a threshold needs. One that none has passed waits only for the fewest. */
+  /** How many more repeats of size 1 a threshold needs. One that none has passed waits only for the fewest. */
   left(j: number, cov: number): number {
     const now = this.covAt(j);
-    const needed = Number.isFinite(now) && now > cov ? Math.ceil(this.count * (now / cov) ** 2) : 0;
-    return Math.max(0, FEWEST_REPEATS - this.count, needed - this.count);
+    const needed = Number.isFinite(now) && now > cov ? Math.ceil(this.size * (now / cov) ** 2) : 0;
+    return Math.max(0, FEWEST_REPEATS - this.count, needed - this.size);
   }
 }

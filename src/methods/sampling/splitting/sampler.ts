@@ -25,6 +25,8 @@ const TRIAL_REPEATS = 4;
 const RUNS_PER_INDEX = 30;
 const FEWEST_RUNS = 96;
 const MOST_RUNS = 1500;
+/** Where more repeats than this are needed, they are made larger: a large ensemble ranks its paths better. */
+const AMPLE_REPEATS = 30;
 /** The sub-step is halved if more than this share of the answer came from paths that had outrun it. */
 const MOST_HASTY = 0.05;
 /** The trial starts again, with its ranks followed this much deeper, if it finds less than this times the guess. */
@@ -43,7 +45,7 @@ interface Attempt {
   readonly strengths: readonly number[];
   readonly guess: Knowledge;
   readonly stream: number;
-  /** About those of one repeat. */
+  /** About those of one repeat of size 1. */
   readonly runs: number;
   readonly repeats: Repeats;
 }
@@ -124,45 +126,59 @@ export class SplittingSampler implements Candidate {
   }
 
   /** The repeats so far tune the next ones, each of which is still unbiased. */
-  private scoring({ lesson, strengths, guess, runs, repeats }: Attempt): Scoring {
-    if (!(repeats.top > 0)) return scoringOf(lesson, strengths, guess, runs);
+  private scoring({ lesson, strengths, guess, runs, repeats }: Attempt, size: number): Scoring {
+    if (!(repeats.top > 0)) return scoringOf(lesson, strengths, guess, runs, size);
     const own = repeats.count / (repeats.count + SURVEY_WEIGHT);
     const tilt = repeats.failingParameters.map((mean, k) => own * mean + (1 - own) * guess.tilt[k]);
-    const probability = Math.min(1, Math.max(RAREST, repeats.top / repeats.count));
-    return scoringOf(lesson, strengths, { probability, tilt, slopes: guess.slopes }, runs);
+    const probability = Math.min(1, Math.max(RAREST, repeats.top / repeats.size));
+    return scoringOf(lesson, strengths, { probability, tilt, slopes: guess.slopes }, runs, size);
   }
 
-  /** Runs up to `most` more repeats, while `left` asks for any and the budget allows. Returns whether it ran one. */
+  /** The size of the next repeats, if `left` more of size 1 are to come. */
+  private sizeFor({ repeats, runs }: Attempt, left: number): number {
+    if (repeats.count < FEWEST_REPEATS) return 1;
+    const affordable = (this.budget.left * repeats.size) / repeats.runs;
+    const wanted = (repeats.size + Math.min(left, affordable)) / AMPLE_REPEATS;
+    return Math.max(1, Math.floor(Math.min(wanted, MOST_RUNS / runs, repeats.size / 3, affordable / FEWEST_REPEATS)));
+  }
+
+  /**
+   * Runs more repeats, while `left` asks for any and the budget allows, until their sizes add up to `most`. Returns whether
+   * it ran one.
+   */
   private async repeat(attempt: Attempt, most: number, left: () => number): Promise<boolean> {
     const { simulator, timeline, lesson, stream, repeats } = attempt;
     const { batches, seed, overall } = this.job;
-    const scoring = this.scoring(attempt);
+    const size = this.sizeFor(attempt, left());
+    const runs = size * attempt.runs;
+    const scoring = this.scoring(attempt, size);
     const dearest = HEADROOM * scoring.paths.reduce((a, b) => Math.max(a, b)) + 64;
-    const usual = repeats.count > 0 ? (1.5 * repeats.runs) / repeats.count : HEADROOM * attempt.runs;
-    const count = Math.min(most, Math.floor((this.budget.left - Math.min(dearest, 2 * usual)) / usual) + 1);
+    const usual = repeats.count > 0 ? (1.5 * size * repeats.runs) / repeats.size : HEADROOM * runs;
+    const affordable = Math.floor((this.budget.left - Math.min(dearest, 2 * usual)) / usual) + 1;
+    const count = Math.min(Math.ceil(most / size), affordable);
     // Small tasks while few repeats are left, so that the run stops at the c.o.v. asked.
-    const fit = pathsPerTask(simulator.pathCost * SplittingSampler.overhead(simulator, lesson)) / attempt.runs;
-    const size = Math.max(1, Math.floor(Math.min(fit, count / 12, MOST_REPEATS)));
+    const fit = pathsPerTask(simulator.pathCost * SplittingSampler.overhead(simulator, lesson)) / runs;
+    const perTask = Math.max(1, Math.floor(Math.min(fit, count / 12, MOST_REPEATS)));
     const start = repeats.count;
     const task = { kind: "splitting", setup: simulator.setup, timeline, seed, stream, scoring } as const;
     keepSimulator(simulator);
     await batches.run({
       kind: splittingTask,
       task: (i) =>
-        i * size < count
+        i * perTask < count
           ? {
               ...task,
               thresholds: repeats.thresholds,
-              firstRepeat: start + i * size,
-              repeats: Math.min(size, count - i * size),
+              firstRepeat: start + i * perTask,
+              repeats: Math.min(perTask, count - i * perTask),
             }
           : undefined,
       accept: (results) => {
-        for (const result of results) repeats.add(result);
-        this.spend(sum(results.map(({ runs }) => runs)));
-        return Math.ceil(left() / size);
+        for (const result of results) repeats.add(result, size);
+        this.spend(sum(results.map((result) => result.runs)));
+        return Math.ceil(left() / (size * perTask));
       },
-      progress: () => overall(repeats.count / (repeats.count + Math.max(left(), 2 * FEWEST_REPEATS - repeats.count))),
+      progress: () => overall(repeats.size / (repeats.size + Math.max(left(), 2 * FEWEST_REPEATS - repeats.size))),
     });
     return repeats.count > start;
   }
@@ -203,10 +219,10 @@ export class SplittingSampler implements Candidate {
     return isHopeless ? 0 : repeats.left(j, this.cov);
   }
 
-  /** The work in one repeat, in plain runs. */
+  /** The work in one repeat of size 1, in plain runs. */
   private workOf({ simulator, lesson, repeats }: Attempt): number {
     const each = (simulator.pathCost * SplittingSampler.overhead(simulator, lesson)) / this.job.simulator.pathCost;
-    return (each * repeats.runs) / repeats.count;
+    return (each * repeats.runs) / repeats.size;
   }
 
   async trial(): Promise<Forecast[]> {
@@ -224,11 +240,10 @@ export class SplittingSampler implements Candidate {
     const attempt = await this.settle();
     if (attempt?.repeats.count) {
       const { repeats } = attempt;
-      const last = repeats.count + allowance / this.workOf(attempt);
-
-      const left = (): number => (repeats.count >= last ? 0 : Math.max(0, ...wanted.map((i) => this.repeatsLeft(i))));
+      const last = repeats.size + allowance / this.workOf(attempt);
+      const left = (): number => (repeats.size >= last ? 0 : Math.max(0, ...wanted.map((i) => this.repeatsLeft(i))));
       // Each round is tuned on those before it, and is at most four times as long as all of them.
-      const round = (): number => Math.min(4 * repeats.count, Math.max(FEWEST_REPEATS, 2 * left()));
+      const round = (): number => Math.min(4 * repeats.size, Math.max(FEWEST_REPEATS, 2 * left()));
       while (left() > 0 && (await this.repeat(attempt, round(), left)));
       const worst = Math.max(...repeats.thresholds.map((_, j) => repeats.covAt(j)));
       if (repeats.count >= FEWEST_REPEATS) this.memory.noteSplitting(repeats.runs * worst ** 2);

@@ -6,9 +6,13 @@ import { FORGOTTEN, type Lesson } from "./learning.js";
 
 /** The forecasts' chances are raised to this power. */
 const TEMPERING = 0.7;
+/** A structure that yields often fails in stages, each swing leaving it nearer. So a path's record counts for much. */
+const RECORD_DOUBLINGS = 5;
+/** The rank by record needs paths of its own, so it gets one share for each unit of a repeat's size, up to this. */
+const MOST_RECORD_SHARE = 4;
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
-const LEAST_STEERING = 0.03;
-const STEERING_PER_DOUBLING = 0.17;
+const LEAST_STEERING = 0.06;
+const STEERING_PER_DOUBLING = 0.25;
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
 const LARGEST_SHIFT = 3;
 const OVERSTEER = 2.5;
@@ -45,15 +49,21 @@ function pathsOf({ needs }: Lesson, runs: number, hasParameters: boolean): numbe
   return shares.map((share) => Math.max(FEWEST_PATHS, Math.round(most * share)));
 }
 
-/** For repeats that take about `runs` runs each. */
-export function scoringOf(lesson: Lesson, strengths: readonly number[], known: Knowledge, runs: number): Scoring {
-  const { observables, forecasts, interval, correlations } = lesson;
+/** For repeats that take about `size` times `runs` runs each. */
+export function scoringOf(
+  lesson: Lesson,
+  strengths: readonly number[],
+  known: Knowledge,
+  runs: number,
+  size: number,
+): Scoring {
+  const { observables, forecasts, targets, interval, correlations } = lesson;
   const { probability, tilt, slopes } = known;
   const index = Math.max(0, reliabilityIndex(Math.min(0.5, probability)));
   // A path that will fail stands at about ρ β now, give or take √(1 − ρ²), so no rank far beyond that need be followed.
   const floorAt = (rho: number): number =>
     rho < 1 ? normalTail(rho * index + SPREADS * Math.min(1, rho / 0.3) * Math.sqrt(1 - rho * rho)) : 0;
-  const paths = pathsOf(lesson, runs, tilt.length > 0);
+  const paths = pathsOf(lesson, size * runs, tilt.length > 0);
   const quietSteps = [...strengths].reverse().findIndex((strength) => strength > QUIET);
   // Resampling is of no use before the state foretells anything, nor once the load has stopped.
   const isIdle = (k: number): boolean =>
@@ -61,9 +71,11 @@ export function scoringOf(lesson: Lesson, strengths: readonly number[], known: K
     ((correlations[k] < FORGOTTEN && tilt.length === 0) || k * interval < quietSteps);
 
   return {
-    ...{ observables, forecasts, interval, strengths, tilt, slopes },
+    ...{ observables, forecasts, targets, interval, strengths, tilt, slopes },
     largestShift: Math.min(LARGEST_SHIFT / Math.sqrt(interval), OVERSTEER * lesson.shift),
     tempering: TEMPERING,
+    recordDoublings: RECORD_DOUBLINGS,
+    recordShare: Math.min(MOST_RECORD_SHARE, size),
     leastSteering: LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,

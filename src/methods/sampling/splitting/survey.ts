@@ -1,6 +1,6 @@
 // A few paths, each under a stronger load than the one before, show how strong a load makes the failure common, which
 // outputs fail first, and which way the uncertain parameters push.
-import { type PilotTarget, rowOf, runPilot } from "../../../kernel/splitting.js";
+import { type PilotTarget, type RecordedTarget, rowOf, runPilot } from "../../../kernel/splitting.js";
 import { traitsOf } from "../../../laws/index.js";
 import { isSymmetric } from "../../../model/mechanics.js";
 import type { Output } from "../../../model/outputs.js";
@@ -39,8 +39,7 @@ export interface Aim {
 }
 
 /** An output that may pass the threshold, or a deformation that may collapse. */
-export interface Target extends PilotTarget {
-  readonly level: number;
+export interface Target extends PilotTarget, RecordedTarget {
   /** How much of the failure it stands for. The shares add up to 1. */
   readonly share: number;
 }
@@ -83,7 +82,7 @@ function deformationFor({ simulator, timeline, level }: Aim, output: Output): Pa
   return nearest < Infinity ? { row, level: nearest, absolute } : {};
 }
 
-function candidatesOf(aim: Aim): Omit<Target, "share">[] {
+function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
   const { simulator, timeline, level } = aim;
   const { options, system } = simulator.integrator;
   const bound = 1e30;
@@ -172,7 +171,8 @@ export function survey(aim: Aim): Survey {
     targets: chosen.map((j) => {
       const typical = median(marginal.map((i) => Math.abs(paths[i].peaks[j] - rest.peaks[j])));
       const bound = Math.abs(rest.peaks[j]) + RUNAWAY * Math.max(ways[j], typical);
-      return { ...candidates[j], bound: Math.min(bound, 1e30), share: total > 0 ? shares[j] / total : 1 };
+      const share = total > 0 ? shares[j] / total : 1;
+      return { ...candidates[j], bound: Math.min(bound, 1e30), way: ways[j], share };
     }),
     tilt,
     slopes,
