@@ -295,7 +295,7 @@ class Learner {
   }
 
   get lesson(): Lesson {
-    const { targets } = this.survey;
+    const { targets, sway } = this.survey;
     const outlooks = targets.flatMap((target, j) => this.outlooksOf(target, j));
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
     return {
@@ -306,7 +306,9 @@ class Learner {
           Number.isFinite(level + error + spread + sum(pushes) + sum(weights)),
         )
         .sort((a, b) => a.first - b.first),
-      targets: targets.map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
+      targets: targets
+        .filter((each) => each !== sway)
+        .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>

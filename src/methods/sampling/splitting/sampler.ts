@@ -41,7 +41,9 @@ const UNREACHED = "No path reached it. The response may be bounded below it, or 
 interface Attempt {
   readonly simulator: Simulator;
   readonly timeline: Timeline;
-  readonly lesson: Lesson;
+  lesson: Lesson;
+  /** Learns a lesson that takes more work to follow, for a problem that has turned out slow. Left out once it has been used. */
+  learnMore?: () => Lesson;
   readonly strengths: readonly number[];
   readonly guess: Knowledge;
   readonly stream: number;
@@ -109,7 +111,7 @@ export class SplittingSampler implements Candidate {
     this.spend(found.runs + PILOT_RUNS);
     await job.batches.monitor.tick();
 
-    const { tilt, slopes } = found;
+    const { targets, sway, tilt, slopes } = found;
     const index = Math.min(8, Math.hypot(lesson.index, ...tilt));
     const instants = Math.max(1, (timeline.steps - timeline.from) / 20);
     const probability = Math.min(deepest, instants * normalTail(index));
@@ -118,6 +120,7 @@ export class SplittingSampler implements Candidate {
     const wanted = Math.min(usualRuns, enough, MOST_RUNS, this.budget.left / (3 * FEWEST_REPEATS));
     return {
       ...{ simulator: usual.withSubsteps(substeps), timeline, lesson, strengths },
+      learnMore: sway && (() => learn({ ...aim, substeps }, { ...found, targets: [...targets, sway] })),
       guess: { probability, tilt, slopes },
       stream: stream + STREAM_COUNT,
       runs: Math.max(FEWEST_RUNS, wanted),
@@ -147,9 +150,14 @@ export class SplittingSampler implements Candidate {
    * it ran one.
    */
   private async repeat(attempt: Attempt, most: number, left: () => number): Promise<boolean> {
+    const size = this.sizeFor(attempt, left());
+    if (size > 1 && attempt.learnMore) {
+      attempt.lesson = attempt.learnMore();
+      attempt.learnMore = undefined;
+      this.spend(PILOT_RUNS);
+    }
     const { simulator, timeline, lesson, stream, repeats } = attempt;
     const { batches, seed, overall } = this.job;
-    const size = this.sizeFor(attempt, left());
     const runs = size * attempt.runs;
     const scoring = this.scoring(attempt, size);
     const dearest = HEADROOM * scoring.paths.reduce((a, b) => Math.max(a, b)) + 64;

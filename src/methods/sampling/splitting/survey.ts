@@ -1,6 +1,6 @@
 // A few paths, each under a stronger load than the one before, show how strong a load makes the failure common, which
 // outputs fail first, and which way the uncertain parameters push.
-import { type PilotTarget, type RecordedTarget, rowOf, runPilot } from "../../../kernel/splitting.js";
+import { type PilotPath, type PilotTarget, type RecordedTarget, rowOf, runPilot } from "../../../kernel/splitting.js";
 import { traitsOf } from "../../../laws/index.js";
 import { isSymmetric } from "../../../model/mechanics.js";
 import type { Output } from "../../../model/outputs.js";
@@ -9,6 +9,7 @@ import { bisect } from "../../../numerics/roots.js";
 import { median, sum, tabulate } from "../../../numerics/vector.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import type { Timeline } from "../../../simulation/timeline.js";
+import { placesOf } from "./observables.js";
 
 const PATHS = 64;
 /** With uncertain parameters there are slopes to fit too. */
@@ -24,6 +25,10 @@ const RUNAWAY = 1.5;
 const MOST_TARGETS = 6;
 /** A target that governs less often than this, beside the one that governs most, is not forecast. */
 const LEAST_SHARE = 0.3;
+/** The sway's level, over its typical peak in a pilot path that just fails, and its share beside the targets'. */
+const SWAY_LEVEL = 0.85;
+const SWAY_SHARE = 0.4;
+const UNBOUNDED = 1e30;
 
 /** What is asked of one run of the structure. */
 export interface Aim {
@@ -49,6 +54,11 @@ export interface Survey {
   /** The factor on the noise at which the failure is common, once the uncertain variables are at `tilt`. */
   readonly amplitude: number;
   readonly targets: readonly Target[];
+  /**
+   * The displacement that carries most of the motion, in a structure that yields and has several. A pulse that sways the
+   * whole can bring on a failure in a part of it, and shows here before it does in that part's own forecasts.
+   */
+  readonly sway?: Target;
   readonly tilt: readonly number[];
   /** For each uncertain variable, the rise of the amplitude's logarithm that has the same effect as a unit of it. */
   readonly slopes: readonly number[];
@@ -85,7 +95,7 @@ function deformationFor({ simulator, timeline, level }: Aim, output: Output): Pa
 function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
   const { simulator, timeline, level } = aim;
   const { options, system } = simulator.integrator;
-  const bound = 1e30;
+  const bound = UNBOUNDED;
   return [
     ...simulator.outputs.map((output, j) => {
       const from = Math.max(timeline.from, options.firstSteps?.[j] ?? 0);
@@ -113,6 +123,22 @@ function tiltOf(slopes: readonly number[], index: number): number[] {
   return slopes.map((slope) => (slope * length) / steepness);
 }
 
+/** From the peaks of the places' displacements, which end each path's list. */
+function swayOf({ simulator, timeline }: Aim, rest: PilotPath, marginal: readonly PilotPath[]): Target | undefined {
+  const { system } = simulator.integrator;
+  const places = placesOf(system);
+  const first = rest.peaks.length - places.length;
+  const swings = places.map((_, k) => median(marginal.map(({ peaks }) => peaks[first + k] - rest.peaks[first + k])));
+  const energies = places.map((i, k) => (system.mechanics.mass[i].get(i) ?? 0) * swings[k] ** 2);
+  const k = energies.indexOf(Math.max(...energies));
+  const way = SWAY_LEVEL * swings[k];
+  const level = rest.peaks[first + k] + way;
+  const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
+  if (places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED)) return undefined;
+  const { from, absolute } = timeline;
+  return { row: rowOf.column(places[k]), from, absolute, level, way, bound: RUNAWAY * level, share: SWAY_SHARE };
+}
+
 export function survey(aim: Aim): Survey {
   const { simulator, timeline, substeps, strengths, seed, stream } = aim;
   const { steps } = timeline;
@@ -127,11 +153,15 @@ export function survey(aim: Aim): Survey {
     ...{ seed, stream, firstPath: 0, spacing: 1, origins: [] },
     amplitudes: [0, ...logs.map(Math.exp)],
     tilt: tabulate(simulator.integrator.uncertain, () => 0),
-    targets: candidates.map((each) => ({
-      ...each,
-      from: isWhole ? 0 : each.from,
-      absolute: each.absolute || isMirrored,
-    })),
+    targets: [
+      ...candidates.map((each) => ({ ...each, from: isWhole ? 0 : each.from, absolute: each.absolute || isMirrored })),
+      ...placesOf(simulator.integrator.system).map((i) => ({
+        row: rowOf.column(i),
+        from: 0,
+        absolute: true,
+        bound: UNBOUNDED,
+      })),
+    ],
     observables: { features: [], energy: [] },
   }).paths;
 
@@ -172,8 +202,13 @@ export function survey(aim: Aim): Survey {
       const typical = median(marginal.map((i) => Math.abs(paths[i].peaks[j] - rest.peaks[j])));
       const bound = Math.abs(rest.peaks[j]) + RUNAWAY * Math.max(ways[j], typical);
       const share = total > 0 ? shares[j] / total : 1;
-      return { ...candidates[j], bound: Math.min(bound, 1e30), way: ways[j], share };
+      return { ...candidates[j], bound: Math.min(bound, UNBOUNDED), way: ways[j], share };
     }),
+    sway: swayOf(
+      aim,
+      rest,
+      marginal.map((i) => paths[i]),
+    ),
     tilt,
     slopes,
     pace: median(marginal.map((i) => paths[i].pace)),
