@@ -21,8 +21,6 @@ const SPLITTING_RUNS = 2000;
 const IMPORTANCE_WORK = 5000;
 /** The work that shows whether a structure is so nearly linear that its tangent half-spaces will do. */
 const TANGENT_TRIAL = 700;
-/** Importance sampling gets a trial where splitting foresees more runs than this. */
-const SLOW_RUNS = 10_000;
 
 /** A probability that looks smaller than this is worth only so many runs. After that it is said to be under `NEGLIGIBLE`. */
 const REMOTE = 1e-14;
@@ -48,6 +46,8 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   private hasAdvice: boolean = false;
   private readonly negligible: Set<number> = new Set();
   private readonly obstacle?: string;
+  /** Importance sampling, once it has had a trial. */
+  private guided?: Attempt;
   private halfSpaces?: HalfSpaceSampler;
   private isFinished: boolean = false;
 
@@ -142,13 +142,48 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   }
 
   /** A nearly linear structure is done in a few hundred runs, if the half-spaces at its design points pass their trial. */
-  private async tryTangents(most: number): Promise<Attempt | undefined> {
+  private async tryTangents(most: number): Promise<void> {
     const { open } = this;
     if (!this.hasAdvice || this.followsSplitting || !open.every((i) => isNearlyLinear(this.advice.estimates[i])))
-      return undefined;
+      return;
     const guided = await this.importanceSampling()?.trial(Math.min(most, TANGENT_TRIAL * open.length));
+    this.guided = guided;
     if (guided && sum(open.map((i) => guided.forecast(i).work)) < most) await guided.run(open, most);
-    return guided;
+  }
+
+  /** What importance sampling takes for a typical threshold. */
+  private get typicalGuidedWork(): number {
+    return IMPORTANCE_WORK * (0.5 + 0.5 * (0.1 / this.cov) ** 2);
+  }
+
+  /** Importance sampling, if TELM has found every design point and its trial foresees less work than `most`. */
+  private async tryGuidance(wanted: readonly number[], most: number): Promise<void> {
+    await this.takeAdvice();
+    if (!wanted.every((i) => this.telmValue(i))) return;
+    this.guided ??= await this.importanceSampling()?.trial(TANGENT_TRIAL);
+    const work = sum(wanted.map((i) => this.guided?.forecast(i).work ?? Infinity));
+    if (work < most) await this.guided?.run(wanted, Math.min(most, 2 * work));
+  }
+
+  /**
+   * Splitting goes on in stretches, each as long as all before it, and is weighed against the others after each. The first has
+   * the fewest repeats that can give an answer, since the trial's say little of their scatter.
+   */
+  private async pursueSplitting(splitting: Attempt, wanted: () => number[]): Promise<void> {
+    for (let stretch = 0; wanted().length > 0 && this.budget.left >= 1; ) {
+      const before = splitting.sampler.findings().evaluations;
+      await splitting.run(wanted(), stretch);
+      this.learnFrom(await splitting.trial(0));
+      const { evaluations } = splitting.sampler.findings();
+      const work = Math.max(0, ...wanted().map((i) => splitting.forecast(i).work));
+      if ((stretch > 0 && evaluations === before) || work === 0 || this.plainWork(wanted()) <= work) return;
+      stretch = evaluations * SplittingSampler.overhead(this.job.simulator);
+      // A design point that TELM found at once marks a sudden failure, which splitting sees coming only late.
+      if (work > 2 * this.typicalGuidedWork * wanted().length) {
+        await this.tryGuidance(wanted(), work / 2);
+        this.memory.guidanceBeat = wanted().length === 0 ? work : undefined;
+      }
+    }
   }
 
   /** One ensemble serves every threshold, so it is weighed against what the others need for all of them. */
@@ -159,7 +194,8 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const least = SPLITTING_RUNS * Math.max(overhead, perRun / 2);
     if (await this.advice.isEasy()) await this.takeAdvice();
     await this.finishPlainlyUnder(() => least);
-    let guided = this.open.length > 0 ? await this.tryTangents(least / 2) : undefined;
+    if (this.open.length > 0) await this.tryTangents(least / 2);
+    if (this.open.length > 0 && memory.guidanceBeat) await this.tryGuidance(this.open, memory.guidanceBeat);
     if (this.open.length === 0 || budget.left < 1) return;
 
     const why = `${TOO_RARE}, and copies of the paths that come near the threshold can be followed further.`;
@@ -171,21 +207,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     await splitting.trial(least);
     const isRemote = (i: number): boolean => splitting.roughly(i) < REMOTE;
     const near = (): number[] => this.open.filter((i) => !isRemote(i));
-    // A few repeats say little of their scatter, so it gets as much work as a typical problem takes before it is judged.
-    await splitting.run(near(), 2 * least);
-    this.learnFrom(await splitting.trial(least));
-    const work = Math.max(0, ...near().map((i) => splitting.forecast(i).work));
-    if (this.plainWork(near()) > work) {
-      // A design point that TELM found at once marks a sudden failure, which splitting sees coming only late.
-      const isSlow = work > SLOW_RUNS * perRun;
-      if (isSlow) await this.takeAdvice();
-      if (isSlow && near().every((i) => this.telmValue(i))) {
-        guided ??= await this.importanceSampling()?.trial(TANGENT_TRIAL);
-        const guidedWork = sum(near().map((i) => guided?.forecast(i).work ?? Infinity));
-        if (guidedWork < work / 2) await guided?.run(near(), Math.min(work / 2, 2 * guidedWork));
-      }
-      await splitting.run(near(), 2 * this.plainWork(near()));
-    }
+    await this.pursueSplitting(splitting, near);
     await plain.pursue(near);
 
     const remote = (): number[] => this.open.filter(isRemote);
@@ -194,7 +216,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     await this.takeAdvice();
     const foundByTelm = remote().filter((i) => this.telmValue(i));
     if (foundByTelm.length > 0)
-      await (guided ?? this.importanceSampling())?.run(foundByTelm, (REMOTE_RUNS * perRun) / overhead);
+      await (this.guided ?? this.importanceSampling())?.run(foundByTelm, (REMOTE_RUNS * perRun) / overhead);
   }
 
   /** Importance sampling learns anew for each threshold, so each is weighed against plain paths by itself. */
@@ -202,7 +224,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const { cov, plain } = this;
     await this.takeAdvice();
     if (this.obstacle) return;
-    const typical = IMPORTANCE_WORK * (0.5 + 0.5 * (0.1 / cov) ** 2);
+    const typical = this.typicalGuidedWork;
     await plain.pursue(() => this.cheaperPlainly(() => typical));
     if (this.open.length === 0) return;
     const guided = this.importanceSampling();

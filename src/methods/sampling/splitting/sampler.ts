@@ -244,12 +244,14 @@ export class SplittingSampler implements Candidate {
     });
   }
 
+  /** Whatever the allowance, it runs the fewest repeats that can give an answer. */
   async run(wanted: readonly number[] = [...this.thresholds.keys()], allowance: number = Infinity): Promise<void> {
     const attempt = await this.settle();
     if (attempt?.repeats.count) {
       const { repeats } = attempt;
-      const last = repeats.size + allowance / this.workOf(attempt);
-      const left = (): number => (repeats.size >= last ? 0 : Math.max(0, ...wanted.map((i) => this.repeatsLeft(i))));
+      const last = Math.max(FEWEST_REPEATS, repeats.size + allowance / this.workOf(attempt));
+      const left = (): number =>
+        Math.max(0, Math.min(Math.ceil(last - repeats.size), Math.max(...wanted.map((i) => this.repeatsLeft(i)))));
       // Each round is tuned on those before it, and is at most four times as long as all of them.
       const round = (): number => Math.min(4 * repeats.size, Math.max(FEWEST_REPEATS, 2 * left()));
       while (left() > 0 && (await this.repeat(attempt, round(), left)));

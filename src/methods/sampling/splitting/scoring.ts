@@ -6,13 +6,15 @@ import { FORGOTTEN, type Lesson } from "./learning.js";
 
 /** The forecasts' chances are raised to this power. */
 const TEMPERING = 0.7;
-/** A structure that yields often fails in stages, each swing leaving it nearer. So a path's record counts for much. */
-const RECORD_DOUBLINGS = 5;
-/** The rank by record needs paths of its own, so it gets one share for each unit of a repeat's size, up to this. */
-const MOST_RECORD_SHARE = 4;
+/**
+ * A structure that yields often fails in stages, each swing leaving it nearer. So a path's record counts, and the more so the
+ * larger the repeat, since following it takes paths. These are for sizes of 1, 2, and more.
+ */
+const RECORD_DOUBLINGS = [3, 4, 5];
+const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
-const LEAST_STEERING = 0.06;
-const STEERING_PER_DOUBLING = 0.25;
+const LEAST_STEERING = 0.04;
+const STEERING_PER_DOUBLING = 0.2;
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
 const LARGEST_SHIFT = 3;
 const OVERSTEER = 2.5;
@@ -74,8 +76,8 @@ export function scoringOf(
     ...{ observables, forecasts, targets, interval, strengths, tilt, slopes },
     largestShift: Math.min(LARGEST_SHIFT / Math.sqrt(interval), OVERSTEER * lesson.shift),
     tempering: TEMPERING,
-    recordDoublings: RECORD_DOUBLINGS,
-    recordShare: Math.min(MOST_RECORD_SHARE, size),
+    recordDoublings: RECORD_DOUBLINGS[Math.min(3, size) - 1],
+    recordShare: RECORD_SHARES[Math.min(3, size) - 1],
     leastSteering: LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,
