@@ -55,8 +55,8 @@ export interface Survey {
   readonly amplitude: number;
   readonly targets: readonly Target[];
   /**
-   * The displacement that carries most of the motion, in a structure that yields and has several. A pulse that sways the
-   * whole can bring on a failure in a part of it, and shows here before it does in that part's own forecasts.
+   * For a building that yields, the displacement of the floor that carries most of the motion. A pulse that sways the whole can
+   * bring on a failure in one storey, and shows here before it does in that storey's own forecasts.
    */
   readonly sway?: Target;
   readonly tilt: readonly number[];
@@ -134,7 +134,7 @@ function swayOf({ simulator, timeline }: Aim, rest: PilotPath, marginal: readonl
   const way = SWAY_LEVEL * swings[k];
   const level = rest.peaks[first + k] + way;
   const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
-  if (places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED)) return undefined;
+  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED)) return undefined;
   const { from, absolute } = timeline;
   return { row: rowOf.column(places[k]), from, absolute, level, way, bound: RUNAWAY * level, share: SWAY_SHARE };
 }
