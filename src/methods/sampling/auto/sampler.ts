@@ -307,9 +307,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   }
 
   async run(): Promise<void> {
-    // Neither may outlive the call, even if the other fails.
-    const outcomes = await Promise.allSettled([this.job.batches.alongside(this.advice.search()), this.sample()]);
-    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    await this.job.batches.alongside(this.advice.search(), () => this.sample());
     this.isFinished = true;
   }
 

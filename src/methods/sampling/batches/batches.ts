@@ -72,14 +72,14 @@ export class Batches {
     });
   }
 
-  /** Waits for a job that only the calling thread can do. Plans that run meanwhile leave their tasks to the other workers. */
-  async alongside<Result>(job: Promise<Result>): Promise<Result> {
+  /**
+   * Runs `rest` beside a job that only the calling thread can do. While that lasts, plans leave their tasks to the other
+   * workers. Neither outlives the call, even if the other fails.
+   */
+  async alongside(job: Promise<void>, rest: () => Promise<void>): Promise<void> {
     this.workers.ownJobs++;
-    try {
-      return await job;
-    } finally {
-      this.workers.ownJobs--;
-    }
+    const outcomes = await Promise.allSettled([job.finally(() => this.workers.ownJobs--), rest()]);
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   }
 
   private perform<T extends Task, Result>({ kind }: Plan<T, Result>, task: T): Promise<Result> {

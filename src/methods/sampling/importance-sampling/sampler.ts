@@ -20,6 +20,8 @@ const COMMON_BETA = 1.5;
 const FARTHEST_BETA = 20;
 /** Thresholds whose β differ by no more than this share a proposal. */
 const GROUP_WIDTH = 0.35;
+/** Learning is seldom cut short by an allowance of this many runs. */
+const AMPLE_RUNS = 200_000;
 
 const REASONS: Readonly<Record<Learning["obstacle"], string>> = {
   few: "Too few paths near the design point passed the threshold. Subset simulation needs no design point.",
@@ -37,6 +39,17 @@ interface Cluster {
   readonly beta: number;
   readonly learning?: Learning;
   group?: Group;
+}
+
+/** What one call asks of a cluster. */
+interface Errand {
+  readonly cluster: Cluster;
+  /** The indices of its thresholds that are wanted. */
+  readonly own: readonly number[];
+  readonly job: Job;
+  /** What learning has left of the allowance, and the paths that have been sampled. */
+  left: number;
+  paths: number;
 }
 
 export class ImportanceSampler implements Candidate {
@@ -102,9 +115,9 @@ export class ImportanceSampler implements Candidate {
 
   /** Takes a step of a cluster's learning if it has one left within `allowance` runs, and returns the runs that it took. */
   private async learn({ thresholds, learning }: Cluster, allowance: number): Promise<number> {
-    if (!learning || learning.isDone || learning.nextCost > Math.min(allowance, this.budget.left)) return 0;
+    if (!learning || learning.isDone || learning.nextCost > allowance) return 0;
     const before = learning.evaluations + this.telm.evaluations;
-    await learning.step(Math.min(allowance, this.budget.left));
+    await learning.step(allowance);
     const runs = learning.evaluations + this.telm.evaluations - before;
     this.spend(thresholds[0], runs);
     return runs;
@@ -136,40 +149,62 @@ export class ImportanceSampler implements Candidate {
     const highestFirst = [...(await this.cluster())].reverse();
     for (let spent = 0, before = -1; spent > before; ) {
       before = spent;
-      for (const cluster of highestFirst) spent += await this.learn(cluster, allowance - spent);
+      for (const cluster of highestFirst) spent += await this.learn(cluster, Math.min(allowance - spent, this.budget.left));
     }
     return this.thresholds.map((threshold) => this.forecast(threshold));
   }
 
-  /** Samples some of a cluster's thresholds, and returns why they fell short, if they did. */
-  private async sample(cluster: Cluster, wanted: readonly number[], allowance: number, job: Job): Promise<string> {
-    const { budget, cov } = this;
-    const { thresholds, learning } = cluster;
-    let left = allowance;
-    for (let runs = 1; runs > 0; left -= runs) runs = await this.learn(cluster, left);
+  /** Takes a cluster's learning as far as it goes in `most` runs. */
+  private async learnAll(errand: Errand, most: number): Promise<void> {
+    for (let runs = 1, left = most; runs > 0; left -= runs) {
+      runs = await this.learn(errand.cluster, Math.min(errand.left, left));
+      errand.left -= runs;
+    }
+  }
+
+  /** Samples in at most `most` runs, if there is a plan that can be afforded. */
+  private async sample(errand: Errand, most: number): Promise<void> {
+    const { cluster, own, job, left } = errand;
+    const { thresholds } = cluster;
     const plan = this.planOf(cluster);
-    const shortage = (): string => (budget.left < left ? budget.reason(cov) : REASONS.allowance);
-    if (!plan && learning?.isDone && learning.obstacle !== "allowance") return REASONS[learning.obstacle];
-    if (!plan || plan.paths * this.costOf(plan) > left) return shortage();
-    cluster.group ??= new Group(thresholds, plan, cov, scoreOf(job.timeline));
+    if (!plan || plan.paths * this.costOf(plan) > left) return;
+    cluster.group ??= new Group(thresholds, plan, this.cov, scoreOf(job.timeline));
     const stream = STREAMS.importance + STREAM_COUNT * (this.clusters?.indexOf(cluster) ?? 0);
     // The paths that were predicted are a rough figure, and giving up just short of the end would waste them all.
-    const most = Math.min((2 * left) / this.costOf(plan), budget.left);
-    await cluster.group.sample(job, stream, wanted, most, (runs) => this.spend(thresholds[0], runs));
-    return shortage();
+    const paths = Math.min((2 * left) / this.costOf(plan) - errand.paths, most);
+    await cluster.group.sample(job, stream, own, paths, (runs) => {
+      errand.paths += runs;
+      this.spend(thresholds[0], runs);
+    });
+  }
+
+  /** Why an errand's thresholds fell short, if they did. */
+  private shortfallOf({ cluster: { learning }, left }: Errand): string {
+    if (learning?.isDone && !learning.plan && learning.obstacle !== "allowance") return REASONS[learning.obstacle];
+    return this.budget.left < left ? this.budget.reason(this.cov) : REASONS.allowance;
   }
 
   async run(wanted: readonly number[] = [...this.thresholds.keys()], allowance: number = Infinity): Promise<void> {
+    const { budget, job } = this;
     const levels = new Set(wanted.map((i) => this.thresholds[i]));
     const clusters = (await this.cluster()).filter(({ thresholds }) => thresholds.some((each) => levels.has(each)));
-    for (const [i, cluster] of clusters.entries()) {
-      const job = {
-        ...this.job,
-        overall: (fraction: number) => this.job.overall((i + 0.4 + 0.6 * fraction) / clusters.length),
-      };
-      const own = [...cluster.thresholds.keys()].filter((k) => levels.has(cluster.thresholds[k]));
-      const reason = await this.sample(cluster, own, allowance, job);
-      for (const k of own) this.reasons.set(cluster.thresholds[k], reason);
+    const errands = clusters.map(
+      (cluster, i): Errand => ({
+        cluster,
+        own: [...cluster.thresholds.keys()].filter((k) => levels.has(cluster.thresholds[k])),
+        job: { ...job, overall: (fraction) => job.overall((i + 0.4 + 0.6 * fraction) / clusters.length) },
+        left: allowance,
+        paths: 0,
+      }),
+    );
+    for (const [i, errand] of errands.entries()) {
+      await this.learnAll(errand, budget.left);
+      // Learning stays on this thread, so others sample meanwhile. Each has its own half of the budget, whatever the timing.
+      const [next, half] = [errands.at(i + 1), budget.left / 2];
+      if (next && half >= AMPLE_RUNS)
+        await job.batches.alongside(this.learnAll(next, half), () => this.sample(errand, half));
+      await this.sample(errand, budget.left);
+      for (const k of errand.own) this.reasons.set(errand.cluster.thresholds[k], this.shortfallOf(errand));
     }
   }
 
