@@ -98,23 +98,27 @@ export function runToEnd(vectors: Float64Array, areVariables: bool, output: i32)
   return out;
 }
 
-/** The transpose of the channels alone. `weights` holds, step by step, each channel's weight at each node. */
+/**
+ * The transpose of the channels alone, for two sums at once. `weights` holds, step by step, each channel's pair of weights at
+ * each node. The two gradients follow one another.
+ */
 export function pullBackLoads(weights: Float64Array): Float64Array {
   const program = Loaded.program;
   const nodes = 2 * program.substeps + 1;
-  const adjoint = adjointFor(1);
+  const adjoint = adjointFor(2);
   const bars = adjoint.bars;
   adjoint.clear();
-  for (let step = weights.length / (nodes * program.channelCount) - 1; step >= 0; step--) {
-    for (let i = 0, next = step * program.channelCount * nodes; i < program.channelCount; i++) {
-      for (let node = 0; node < nodes; node++) {
+  for (let step = weights.length / (2 * nodes * program.channelCount) - 1; step >= 0; step--) {
+    let next = weights.dataStart + ((<usize>(step * program.channelCount * nodes)) << 4);
+    for (let i = 0; i < program.channelCount; i++) {
+      for (let node = 0; node < nodes; node++, next += 16) {
         const bar = bars.nodesOf(i).at(node);
-        v128.store(bar, f64x2.add(v128.load(bar), f64x2.splat(weights[next++])));
+        v128.store(bar, f64x2.add(v128.load(bar), v128.load(next)));
       }
     }
     adjoint.pullBackLoads(step);
   }
-  const gradient = new Float64Array(program.inputSize);
-  Rows.toVectors(gradient.dataStart, 0, bars.inputs, bars.stride, program.inputSize, 1);
-  return gradient;
+  const gradients = new Float64Array(2 * program.inputSize);
+  Rows.toVectors(gradients.dataStart, program.inputSize << 3, bars.inputs, bars.stride, program.inputSize, 2);
+  return gradients;
 }

@@ -24,57 +24,61 @@ class Shared {
 class ElementBack {
   run<Law>(first: Law, element: Element, sweep: Sweep): void {
     if (isDefined(first.partials)) {
-      const bars = sweep.bars;
-      const stage = bars.stage;
-      const reach = bars.reach;
-      const weight = bars.weight;
-      const by = Pulled.partialsOf(sweep.partials, element.index);
-      const toFloor = bars.floor - bars.cell;
-      const toBelow = bars.floorBelow - bars.cell;
-      const toStorey = sweep.firstParameters - element.parameters;
-      let own = element.parameters + sweep.path.shift;
-      let tape = sweep.tape;
-      for (let lane = bars.shared, at = bars.cell; lane < bars.sharedEnd; lane += SHARED_BYTES, at += CELL_BYTES) {
-        const law = changetype<Law>(own);
-        const storey = Storey.before(own + toStorey);
-        const cell = changetype<Cell>(at);
-        const shared = changetype<Shared>(lane);
-        const taped = changetype<Taped>(tape);
-        Pulled.linearize<Law>(law, taped, by);
-        const acceleration = changetype<Cell>(at + toFloor).v;
-        const below = V.mul(storey.inverseMassBelow, changetype<Cell>(at + toBelow).v);
-        const shear = V.sub(below, V.mul(storey.inverseMass, acceleration));
-        const z = cell.z;
-        const w = cell.w;
-        let x = V.mul(by.forceByX, shear);
-        let v = Pulled.v<Law>(law, by, shear, z, w);
-        if (stage === 3) {
-          if (isDefined(law.settleByX)) x = V.madd(law.settleByX(taped.x, taped.z), V.div(cell.sumZ, weight), x);
-          if (isDefined(law.settleByZ)) cell.sumZ = V.mul(law.settleByZ(taped.x, taped.z), cell.sumZ);
-        }
-        if (isDefined(law.rateZ)) cell.update(2, stage, z, Pulled.z<Law>(law, by, shear, z, w), reach, weight);
-        if (isDefined(law.rateW)) cell.update(3, stage, w, V.mul(by.zByW, z), reach, weight);
-        if (toFloor) {
-          shared.carryX = V.sub(shared.carryX, x);
-          shared.carryV = V.sub(shared.carryV, v);
-          shared.besideX = V.add(shared.besideX, x);
-          shared.besideV = V.add(shared.besideV, v);
-        } else {
-          const q = cell.q;
-          x = V.madd(storey.stiffness, shear, x);
-          v = V.madd(storey.damping, shear, v);
-          cell.update(0, stage, q, V.sub(x, shared.carryX), reach, weight);
-          const direct = V.sub(q, V.mul(storey.drag, acceleration));
-          cell.update(1, stage, acceleration, V.add(V.sub(v, shared.carryV), direct), reach, weight);
-          shared.carryX = x;
-          shared.carryV = v;
-          shared.load = V.madd(storey.influence, acceleration, shared.load);
-        }
-        own += bars.pitch;
-        tape += Taped.bytes<Law>(law);
-      }
-      sweep.tape = tape;
+      for (let each = element; each; each = Cells.descend(sweep.bars, each)) this.pass<Law>(each, sweep);
     }
+  }
+
+  @inline private pass<Law>(element: Element, sweep: Sweep): void {
+    const bars = sweep.bars;
+    const stage = bars.stage;
+    const reach = bars.reach;
+    const weight = bars.weight;
+    const by = Pulled.partialsOf(sweep.partials, element.index);
+    const toFloor = bars.floor - bars.cell;
+    const toBelow = bars.floorBelow - bars.cell;
+    const toStorey: usize = toFloor ? sweep.firstParameters - element.parameters : 0;
+    let own = element.parameters + sweep.path.shift;
+    let tape = sweep.tape;
+    for (let lane = bars.shared, at = bars.cell; lane < bars.sharedEnd; lane += SHARED_BYTES, at += CELL_BYTES) {
+      const law = changetype<Law>(own);
+      const storey = Storey.before(own + toStorey);
+      const cell = changetype<Cell>(at);
+      const shared = changetype<Shared>(lane);
+      const taped = changetype<Taped>(tape);
+      Pulled.linearize<Law>(law, taped, by);
+      const acceleration = changetype<Cell>(at + toFloor).v;
+      const below = V.mul(storey.inverseMassBelow, changetype<Cell>(at + toBelow).v);
+      const shear = V.sub(below, V.mul(storey.inverseMass, acceleration));
+      const z = cell.z;
+      const w = cell.w;
+      let x = V.mul(by.forceByX, shear);
+      let v = Pulled.v<Law>(law, by, shear, z, w);
+      if (stage === 3) {
+        if (isDefined(law.settleByX)) x = V.madd(law.settleByX(taped.x, taped.z), V.div(cell.sumZ, weight), x);
+        if (isDefined(law.settleByZ)) cell.sumZ = V.mul(law.settleByZ(taped.x, taped.z), cell.sumZ);
+      }
+      if (isDefined(law.rateZ)) cell.update(2, stage, z, Pulled.z<Law>(law, by, shear, z, w), reach, weight);
+      if (isDefined(law.rateW)) cell.update(3, stage, w, V.mul(by.zByW, z), reach, weight);
+      if (toFloor) {
+        shared.carryX = V.sub(shared.carryX, x);
+        shared.carryV = V.sub(shared.carryV, v);
+        shared.besideX = V.add(shared.besideX, x);
+        shared.besideV = V.add(shared.besideV, v);
+      } else {
+        const q = cell.q;
+        x = V.madd(storey.stiffness, shear, x);
+        v = V.madd(storey.damping, shear, v);
+        cell.update(0, stage, q, V.sub(x, shared.carryX), reach, weight);
+        const direct = V.sub(q, V.mul(storey.drag, acceleration));
+        cell.update(1, stage, acceleration, V.add(V.sub(v, shared.carryV), direct), reach, weight);
+        shared.carryX = x;
+        shared.carryV = v;
+        shared.load = V.madd(storey.influence, acceleration, shared.load);
+      }
+      own += bars.pitch;
+      tape += Taped.bytes<Law>(law);
+    }
+    sweep.tape = tape;
   }
 }
 
@@ -83,6 +87,7 @@ export function backChain(sweep: Sweep, substep: i32, tape: usize): void {
   const bars = sweep.bars;
   const program = bars.program;
   const end = bars.sharedEnd;
+  const isSingle = program.elementCount === program.dofs;
   Cells.adopt(bars);
   for (let stage = 0; stage < 4; stage++) {
     bars.stage = stage;
@@ -90,7 +95,8 @@ export function backChain(sweep: Sweep, substep: i32, tape: usize): void {
     bars.weight = RungeKutta.weight(stage, program.h);
     sweep.tape = tape + <usize>(3 - stage) * sweep.stageBytes;
     bars.floorBelow = Cells.of(bars, program.firstElement(program.dofs - 1));
-    for (let storey = program.dofs - 1; storey >= 0; storey--) {
+    for (let storey = program.dofs - 1; storey >= 0; storey = (isSingle ? bars.singlesBelow : storey) - 1) {
+      bars.singlesBelow = isSingle ? storey : 0;
       const first = program.firstElement(storey);
       const last = program.firstElement(storey + 1) - 1;
       sweep.firstParameters = Element.at(program.elements, first).parameters;

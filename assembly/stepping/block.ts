@@ -71,6 +71,8 @@ export class Block extends Lanes {
   /** Their pass in progress. They are read from here so that the compiler cannot recompute them in the loop. */
   substep: i32;
   stage: i32;
+  /** Where every storey has one law, how many lie below the one at hand; otherwise 0. */
+  singlesBelow: i32;
   cell: usize;
   floor: usize;
   floorBelow: usize;

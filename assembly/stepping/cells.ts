@@ -45,6 +45,21 @@ export class Cells {
     else for (let at = cell, to = row; to < row + stride; at += CELL_BYTES, to += 16) v128.store(to, v128.load(at));
   }
 
+  /**
+   * Moves a pass on to the storey below and returns its element, if that is a single law of the same kind; otherwise null.
+   * With one vector, choosing the law anew would cost as much as the arithmetic.
+   */
+  @inline static descend(block: Block, element: Element): Element {
+    const below = Element.at(changetype<usize>(element), -1);
+    if (block.singlesBelow === 0 || below.kind !== element.kind) return changetype<Element>(0);
+    const floor = block.floorBelow;
+    block.floorBelow = 2 * floor - block.floor;
+    block.floor = floor;
+    block.cell = floor;
+    block.singlesBelow--;
+    return below;
+  }
+
   /** Makes sure that the cells hold the state, which is about to change there. */
   @inline static adopt(block: Block): void {
     if (!block.isInCells) Cells.exchange(block, true);

@@ -24,8 +24,9 @@ class Shared {
 class ElementStage {
   run<Law>(law: Law, element: Element, block: Block): void {
     if (isDefined(law.evaluate)) return;
-    else if (block.cell !== block.floor || block.tape) this.pass<Law>(false, block.stage, element, block);
-    else if (block.stage === 0) this.pass<Law>(true, 0, element, block);
+    else if (block.cell !== block.floor || block.tape) {
+      for (let each = element; each; each = Cells.descend(block, each)) this.pass<Law>(false, block.stage, each, block);
+    } else if (block.stage === 0) this.pass<Law>(true, 0, element, block);
     else if (block.stage === 3) this.pass<Law>(true, 3, element, block);
     else this.pass<Law>(true, 1, element, block);
   }
@@ -86,11 +87,12 @@ class ElementStage {
 function passSingles(block: Block): void {
   const elements = block.program.elements;
   const pitch = (block.stride >> 4) * CELL_BYTES;
-  for (let i = block.program.dofs - 1, cell = Cells.of(block, i); i >= 0; i--, cell -= pitch) {
-    block.cell = cell;
-    block.floor = cell;
-    block.floorBelow = cell - pitch;
-    withLaw<ElementStage, Block>(Element.at(elements, i), block);
+  block.floorBelow = Cells.of(block, block.program.dofs - 1);
+  for (block.singlesBelow = block.program.dofs; block.singlesBelow > 0; ) {
+    block.cell = block.floorBelow;
+    block.floor = block.floorBelow;
+    block.floorBelow -= pitch;
+    withLaw<ElementStage, Block>(Element.at(elements, --block.singlesBelow), block);
   }
 }
 

@@ -213,10 +213,11 @@ export class Integrator {
   }
 
   /**
-   * The gradient, with respect to the input vector, of a weighted sum of the kernel's channel values.
-   * `weights` runs over steps from the first, then channels, then the 2 · substeps + 1 nodes of a step.
+   * The gradients, with respect to the input vector, of two weighted sums of the kernel's channel values.
+   * `weights` runs over steps from the first, then channels, then the 2 · substeps + 1 nodes of a step, then the two sums.
    */
-  pullBackLoads(substeps: number, weights: Float64Array): Float64Array {
-    return this.load(this.double, substeps).pullBackLoads(weights).slice();
+  pullBackLoads(substeps: number, weights: Float64Array): [Float64Array, Float64Array] {
+    const both = this.load(this.double, substeps).pullBackLoads(weights).slice();
+    return [both.subarray(0, both.length / 2), both.subarray(both.length / 2)];
   }
 }

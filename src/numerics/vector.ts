@@ -46,7 +46,9 @@ export function peakOf(values: ArrayLike<number>): number {
 
 /** [f(0), …, f(count − 1)]. */
 export function tabulate<T>(count: number, f: (index: number) => T): T[] {
-  return Array.from({ length: count }, (_, index) => f(index));
+  const values: T[] = [];
+  for (let index = 0; index + 1 <= count; index++) values.push(f(index));
+  return values;
 }
 
 /** Linear interpolation in a table with rising `xs`; `outside` beyond its ends. */

@@ -149,7 +149,8 @@ export class ImportanceSampler implements Candidate {
     const highestFirst = [...(await this.cluster())].reverse();
     for (let spent = 0, before = -1; spent > before; ) {
       before = spent;
-      for (const cluster of highestFirst) spent += await this.learn(cluster, Math.min(allowance - spent, this.budget.left));
+      for (const cluster of highestFirst)
+        spent += await this.learn(cluster, Math.min(allowance - spent, this.budget.left));
     }
     return this.thresholds.map((threshold) => this.forecast(threshold));
   }

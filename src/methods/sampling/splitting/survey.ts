@@ -134,7 +134,8 @@ function swayOf({ simulator, timeline }: Aim, rest: PilotPath, marginal: readonl
   const way = SWAY_LEVEL * swings[k];
   const level = rest.peaks[first + k] + way;
   const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
-  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED)) return undefined;
+  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED))
+    return undefined;
   const { from, absolute } = timeline;
   return { row: rowOf.column(places[k]), from, absolute, level, way, bound: RUNAWAY * level, share: SWAY_SHARE };
 }

@@ -34,20 +34,19 @@ function cubicAt(samples: readonly number[], position: number): number {
   return a + t * (b - a + (t - 1) * ((c - 2 * b + a) / 2 + ((t - 2) * (d - 3 * c + 3 * b - a)) / 6));
 }
 
-/** Puts a weight on the load at a fraction of the way back through a panel, whose latest node is `last`. */
+/** Puts a weight on the load at a fraction of the way back through a panel. Its latest node is at `last`, and nodes lie two apart. */
 function spread(weights: Float64Array, last: number, back: number, weight: number): void {
   weights[last] += weight * (1 - back) * (1 - 2 * back);
-  weights[last - 1] += weight * 4 * back * (1 - back);
-  weights[last - 2] += weight * back * (2 * back - 1);
+  weights[last - 2] += weight * 4 * back * (1 - back);
+  weights[last - 4] += weight * back * (2 * back - 1);
 }
 
 export class ResponseMoments {
   private readonly loading: Loading;
   /** Each step is cut into panels, over which the load is a parabola through three nodes. */
   private readonly panels: number;
-  /** The weights of X and of Ẋ at the last step. Those of an earlier step are the last part of each. */
-  private readonly value: Float64Array;
-  private readonly rate: Float64Array;
+  /** The weights of X and of Ẋ at the last step, in pairs. Those of an earlier step are the last part of them. */
+  private readonly weights: Float64Array;
   /** How long the impulse responses last, in s. */
   private readonly memory: number;
   private readonly known: Map<number, Moments> = new Map();
@@ -64,7 +63,7 @@ export class ResponseMoments {
     const forSystem = system.loads.some(({ direct }) => direct !== 0) ? Infinity : dt / system.dt;
     const wanted = Math.ceil(Math.min(forLoads, forSystem, MOST_PANELS / (steps * channels.length)) - 1e-9);
     this.panels = Math.max(wanted, fewestSubsteps(loads.system));
-    [this.value, this.rate] = [0, 1].map(() => new Float64Array(steps * channels.length * (2 * this.panels + 1)));
+    this.weights = new Float64Array(2 * steps * channels.length * (2 * this.panels + 1));
     this.memory = system.dt * Math.max(...system.loads.map(({ impulseResponse }) => impulseResponse.length));
     system.loads.forEach((load, c) => {
       this.weigh(load, system.dt, c);
@@ -77,16 +76,17 @@ export class ResponseMoments {
    * swamp the small velocity of a stiff structure that follows a slow load.
    */
   private weigh({ impulseResponse, direct }: LinearSystem["loads"][number], spacing: number, channel: number): void {
-    const { value, rate, panels } = this;
+    const { weights: value, panels } = this;
+    const rate = value.subarray(1);
     const { channels, steps, dt } = this.loading;
     const { gain } = channels[channel];
     const width = dt / panels;
     const parts = Math.ceil(width / spacing - 1e-9);
     const half = width / (2 * parts);
     const lastNode = (panel: number): number =>
-      ((steps - 1 - Math.floor(panel / panels)) * channels.length + channel + 1) * (2 * panels + 1) -
-      1 -
-      2 * (panel % panels);
+      2 * ((steps - 1 - Math.floor(panel / panels)) * channels.length + channel + 1) * (2 * panels + 1) -
+      2 -
+      4 * (panel % panels);
     const count = Math.min(steps * panels, Math.ceil((impulseResponse.length * spacing) / width));
     let a = gain * impulseResponse[0];
     spread(value, lastNode(0), 0, gain * direct);
@@ -110,27 +110,27 @@ export class ResponseMoments {
     }
   }
 
-  private pullBack(weights: Float64Array, step: number): Float64Array {
+  /** X and Ẋ at a step, as coefficients on the kernel's inputs. */
+  private byInputs(step: number): [value: Float64Array, rate: Float64Array] {
+    const { weights } = this;
     const perStep = weights.length / this.loading.steps;
-    return this.loading.pullBack(
-      this.loads.pullBackLoads(this.panels, weights.subarray(weights.length - step * perStep)),
-    );
+    return this.loads.pullBackLoads(this.panels, weights.subarray(weights.length - step * perStep));
   }
 
   /** X at a step, as coefficients on the loads' standard normal variables. */
   coefficients(step: number): Float64Array {
-    return this.pullBack(this.value, step);
+    return this.loading.pullBack(this.byInputs(step)[0]);
   }
 
   /**
    * The same for Ẋ. Once a response to steady sines and cosines has forgotten its start, it is differentiated term by
    * term. That is free of the ringing that the loads' interpolation starts in a stiff structure.
    */
-  private rateCoefficients(step: number, value: Float64Array): Float64Array {
+  private rateCoefficients(step: number, value: Float64Array, byInputs: Float64Array): Float64Array {
     const { loading } = this;
     const isSteady = ({ harmonics, channels }: Source): boolean =>
       step * loading.dt >= this.memory && Boolean(harmonics?.amplitudes) && !channels[0].envelope;
-    const rate = loading.sources.every(isSteady) ? new Float64Array(value.length) : this.pullBack(this.rate, step);
+    const rate = loading.sources.every(isSteady) ? new Float64Array(value.length) : loading.pullBack(byInputs);
     const [from, to] = [loading.split(value), loading.split(rate)];
     loading.sources.forEach((source, i) => {
       const { count = 0, spacing = 0 } = (isSteady(source) && source.harmonics) || {};
@@ -169,8 +169,9 @@ export class ResponseMoments {
   at(step: number): Moments {
     const known = this.known.get(step);
     if (known) return known;
-    const value = this.coefficients(step);
-    const rate = this.rateCoefficients(step, value);
+    const byInputs = this.byInputs(step);
+    const value = this.loading.pullBack(byInputs[0]);
+    const rate = this.rateCoefficients(step, value, byInputs[1]);
     const [deviation, rateDeviation] = [norm(value), norm(rate)];
     const moments = {
       deviation,
