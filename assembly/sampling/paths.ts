@@ -15,9 +15,8 @@ export function runDrawn(
   from: i32,
   absolute: bool,
   keepHistory: bool,
-  enough: f64,
 ): Float64Array {
-  const watch = new Watch(from, absolute, keepHistory, enough);
+  const watch = new Watch(from, absolute, keepHistory);
   const width = Loaded.width;
   const size = watch.size(Loaded.block(min(paths, width)));
   const out = new Float64Array(paths * size);
@@ -25,9 +24,7 @@ export function runDrawn(
     const count = min(width, paths - done);
     const block = Loaded.block(count);
     const results = out.dataStart + ((<usize>(done * size)) << 3);
-    block.generator.seed(seed, stream, firstPath + <f64>done);
-    block.generator.fill(block.variables, Loaded.program.synthesis.dimension);
-    block.synthesize();
+    block.draw(seed, stream, firstPath + <f64>done);
     watch.run(block, count, results);
     watch.report(block, count, results);
   }
@@ -41,9 +38,8 @@ export function runGiven(
   from: i32,
   absolute: bool,
   keepHistory: bool,
-  enough: f64,
 ): Float64Array {
-  const watch = new Watch(from, absolute, keepHistory, enough);
+  const watch = new Watch(from, absolute, keepHistory);
   const length = Loaded.program.sizeOf(areVariables);
   const paths = vectors.length / length;
   const width = Loaded.width;

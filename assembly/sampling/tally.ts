@@ -7,9 +7,7 @@ export function tallyDrawn(seed: f64, stream: f64, firstPath: f64, paths: i32, q
   const counter = new Counter(question, paths);
   for (let done = 0, width = Loaded.width; done < paths; done += width) {
     const block = Loaded.block(min(width, paths - done));
-    block.generator.seed(seed, stream, firstPath + <f64>done);
-    block.generator.fill(block.variables, Loaded.program.synthesis.dimension);
-    block.synthesize();
+    block.draw(seed, stream, firstPath + <f64>done);
     counter.add(block, done, min(width, paths - done));
   }
   return counter.result;

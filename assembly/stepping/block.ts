@@ -176,6 +176,13 @@ export class Block extends Lanes {
     if (this.variables !== this.inputs) this.program.synthesis.apply(this.variables, this.inputs, this.stride);
   }
 
+  /** Gives the lanes the variables of the paths from `firstPath` on. */
+  draw(seed: f64, stream: f64, firstPath: f64): void {
+    this.generator.seed(seed, stream, firstPath);
+    this.generator.fill(this.variables, this.program.synthesis.dimension);
+    this.synthesize();
+  }
+
   /** Puts vectors of doubles in the lanes, as their variables or as their inputs. */
   take(vectors: usize, count: i32, areVariables: bool): void {
     Rows.fromVectors(

@@ -13,8 +13,6 @@ export class Watch {
     public from: i32,
     public absolute: bool,
     public keepHistory: bool = false,
-    /** A block stops once every path's peak is above this. Its final values then mean nothing. */
-    public enough: f64 = Infinity,
   ) {}
 
   /** The doubles in a path's result: the head, each output's peak, and then each output's history. */
@@ -23,11 +21,9 @@ export class Watch {
     return HEAD + program.outputs.rows * (this.keepHistory ? program.steps - this.from + 2 : 1);
   }
 
-  private isDecided(block: Block): bool {
-    const enough = V.of(this.enough);
+  private static haveAllCollapsed(block: Block): bool {
     for (let at = block.peak, end = at + block.stride; at < end; at += 16) {
-      const peak = v128.load(at);
-      if (!i32x4.all_true(v128.or(V.gt(peak, enough), V.eq(peak, V.of(Infinity))))) return false;
+      if (!i32x4.all_true(V.eq(v128.load(at), V.of(Infinity)))) return false;
     }
     return true;
   }
@@ -47,15 +43,12 @@ export class Watch {
   /** Looks at the block once `steps` steps have been taken, and returns whether it need go on. */
   @inline look(block: Block, steps: i32, paths: i32, out: usize): bool {
     const canCollapse = block.program.collapse.rows > 0;
-    let mayEnd = false;
     if (steps >= this.from || canCollapse) observe(block, steps);
     if (steps >= this.from) {
       raisePeaks(block, steps, this.absolute);
       if (this.keepHistory) this.keep(block, steps, paths, out);
-      mayEnd = this.enough < Infinity;
     }
-    if (canCollapse && checkCollapse(block, steps)) mayEnd = true;
-    return !(mayEnd && this.isDecided(block));
+    return !(canCollapse && checkCollapse(block, steps) && Watch.haveAllCollapsed(block));
   }
 
   /** Runs the block on the inputs that it holds, and leaves the outcome in its rows. Histories go to the results at `out`. */

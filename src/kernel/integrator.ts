@@ -10,7 +10,7 @@ import { changesForm } from "./variation.js";
 
 export { Paths, type Watch, WHOLE_HISTORY };
 
-type WatchArguments = [from: number, absolute: boolean, keepHistory: boolean, enough: number];
+type WatchArguments = [from: number, absolute: boolean, keepHistory: boolean];
 
 /** Those of both binaries. */
 interface Exports {
@@ -56,8 +56,8 @@ const DIFFERENCE = 1e-3;
 /** A kernel holds one program at a time. Every call is synchronous and checks this first, so calls cannot mix. */
 const loaded: Map<Exports, Program> = new Map();
 
-function watchArguments({ from, absolute = false, keepHistory = false, enough = Infinity }: Watch): WatchArguments {
-  return [from, absolute, keepHistory, enough];
+function watchArguments({ from, absolute = false, keepHistory = false }: Watch): WatchArguments {
+  return [from, absolute, keepHistory];
 }
 
 /**

@@ -4,8 +4,6 @@ export interface Watch {
   /** Whether the peaks are those of the absolute values. */
   readonly absolute?: boolean;
   readonly keepHistory?: boolean;
-  /** Paths may be cut short once their peak is above this. Their final values then mean nothing. */
-  readonly enough?: number;
 }
 
 export const WHOLE_HISTORY: Watch = { from: 0, keepHistory: true };

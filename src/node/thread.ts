@@ -1,11 +1,9 @@
 // The entry point of a worker thread.
-import { loadKernel } from "../kernel/instance.js";
 import { pause } from "../model/monitor.js";
 import { performTask } from "../study/tasks.js";
 import { claim, type Message } from "./claim.js";
 
-/** A thread claims nothing until it is ready to work. If a kernel cannot be loaded, the first task will say so. */
-let turn: Promise<unknown> = Promise.allSettled([loadKernel(), loadKernel("single")]);
+let turn: Promise<unknown> = Promise.resolve();
 
 /** A task is claimed only once the one before has been done and sent back. */
 export default function run(message: Message): Promise<unknown> {

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { auto, importanceSampling, monteCarlo, parseStudy, runStudy, telm } from "../../src/index.js";
 import { runAuto } from "../../src/methods/sampling/auto/run.js";
 import { SamplingMemory } from "../../src/methods/sampling/memory.js";
+import { splittingTask } from "../../src/methods/sampling/splitting/batch.js";
 import { prepare } from "../../src/simulation/prepared.js";
 import {
   at,
@@ -132,4 +133,21 @@ test("a neighbour's memory saves runs, and leaves the answer right", async () =>
   const second = await run(1.5);
   expectSameWithinError(second.rows[0], 1.5e-6, 0.05);
   expect(second.evaluations).toBeLessThan(0.8 * first.evaluations);
+});
+
+test("where splitting was dropped for a design point, the next problem goes straight there", async (context) => {
+  needShared(context);
+  const { structure, excitation, response } = parseStudy(readFileSync(sharedPath("cases/slow/any-storey.yaml")));
+  const memory = new SamplingMemory();
+  const run = (threshold) =>
+    runAuto(prepare({ structure, excitation, response, event: within(20, threshold) }), {}, ONE, undefined, memory);
+  const split = vi.spyOn(splittingTask, "perform");
+  context.onTestFinished(() => split.mockRestore());
+  const first = await run(0.074);
+  expect(split).toHaveBeenCalled();
+  split.mockClear();
+  const second = await run(0.075);
+  expect(split).not.toHaveBeenCalled();
+  expect([first, second].map(({ rows }) => rows[0].method)).toEqual(["importance-sampling", "importance-sampling"]);
+  expectSameWithinError(second.rows[0], 5.7e-10, 0.1);
 });

@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { monteCarlo, runStudy, splitting, telm } from "../../src/index.js";
+import { loadNormals } from "../../src/kernel/random.js";
 import { rowOf, runRepeats } from "../../src/kernel/splitting.js";
 import { splittingTask } from "../../src/methods/sampling/splitting/batch.js";
+import { Repeats } from "../../src/methods/sampling/splitting/repeats.js";
 import { Monitor } from "../../src/model/monitor.js";
 import { normalDensity, normalTail } from "../../src/numerics/normal.js";
 import { sum, tabulate } from "../../src/numerics/vector.js";
 import { prepare } from "../../src/simulation/prepared.js";
-import { CASES } from "../../validation/cases.js";
+import { CASES, THREE_STOREYS } from "../../validation/cases.js";
 import {
   AMIN_ANG,
   at,
@@ -37,6 +39,8 @@ test.each(["single", "double"])(
     const scoring = {
       observables: { features: [rowOf.column(3), rowOf.column(1)], energy: [[1, 0, 0]] },
       forecasts: [{ ...forecast, steering: 1, pushes: [-0.2], weights: [0.1, 1] }],
+      targets: [{ row: rowOf.column(1), absolute: false, level: 0.1, way: 0.3 }],
+      ...{ recordDoublings: 3, recordShare: 2 },
       ...{ tempering: 1, negligible: 1e-9, strengths: tabulate(76, () => 1), interval: 2, tilt: [], slopes: [] },
       // The ensemble grows and shrinks across its blocks, and some resamplings are skipped.
       paths: tabulate(38, (k) => 20 + 60 * (k % 4)),
@@ -59,6 +63,45 @@ test.each(["single", "double"])(
     });
   },
 );
+
+test("repeats of different sizes count by their sizes, and state the scatter that their mean has", async () => {
+  const sizes = tabulate(40, (i) => (i < 20 ? 1 : 6));
+  const normals = await loadNormals();
+  const found = tabulate(2000, (firstPath) => {
+    const noise = normals({ seed: 3, stream: 0, firstPath, paths: 1 }, sizes.length);
+    const repeats = new Repeats([1], 1);
+    sizes.forEach((size, i) => {
+      const estimates = [1e-6 * (1 + (0.3 * noise[i]) / Math.sqrt(size))];
+      repeats.add({ runs: size, estimates, collapsed: 0, hasty: 0, uncertain: [] }, size);
+    });
+    return repeats.estimate(0);
+  });
+  const variance = 0.3 ** 2 / sum(sizes);
+  // Over 2,000 trials a variance is known to 3%, and the mean of the stated ones to under 1%.
+  expect(sum(found.map(({ mean }) => (mean / 1e-6 - 1) ** 2)) / found.length / variance).toBeCloseTo(1, 0.7);
+  // They are as good as 26.5 of one size, for which the allowance is 1 + 6/26.5. Unequal weights add under 2% to that.
+  expect(sum(found.map(({ cov }) => cov ** 2)) / found.length / variance).toBeCloseTo(1 + 6 / 26.5, 1);
+});
+
+test("a storey that ratchets over several swings is followed from one to the next", async () => {
+  const storeys = [300, 250, 150].map((k) => ({
+    mass: 1,
+    spring: {
+      type: "peak-oriented",
+      backbone: [
+        [0.015, 0.015 * k],
+        [0.15, 0.0225 * k],
+      ],
+      pinchX: 0.6,
+      pinchY: 0.4,
+    },
+  }));
+  const structure = { ...THREE_STOREYS.structure, storeys };
+  const { rows, evaluations } = await splitting({ ...THREE_STOREYS, structure, event: within(6, 0.14), cov: 0.15 });
+  // From 4,000,000 plain paths.
+  expectSameWithinError(rows[0], 1.3e-4, 0.044);
+  expect(evaluations).toBeLessThan(60_000);
+});
 
 test.each(CASES)("gives the known answer in few runs: $name", async ({ problem, truth }) => {
   const { rows, evaluations } = await splitting({ ...problem, ...ONE });
