@@ -10,7 +10,8 @@ import { inner } from "../../../numerics/dense.js";
 import { interpolate, peakOf, sum, tabulate } from "../../../numerics/vector.js";
 import { observablesOf } from "./observables.js";
 import { type Fit, Regression } from "./regression.js";
-import type { Aim, Survey, Target } from "./survey.js";
+import type { Survey } from "./survey.js";
+import type { Aim, Target } from "./targets.js";
 
 export const PILOT_RUNS: number = 128;
 /** The most steps that a pilot records. */
@@ -295,7 +296,7 @@ class Learner {
   }
 
   get lesson(): Lesson {
-    const { targets, sway } = this.survey;
+    const { targets } = this.survey;
     const outlooks = targets.flatMap((target, j) => this.outlooksOf(target, j));
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
     return {
@@ -307,7 +308,7 @@ class Learner {
         )
         .sort((a, b) => a.first - b.first),
       targets: targets
-        .filter((each) => each !== sway)
+        .filter(({ isRecorded }) => isRecorded)
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),

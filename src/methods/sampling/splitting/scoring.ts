@@ -77,7 +77,7 @@ export function scoringOf(
     largestShift: Math.min(LARGEST_SHIFT / Math.sqrt(interval), OVERSTEER * lesson.shift),
     tempering: TEMPERING,
     recordDoublings: RECORD_DOUBLINGS[Math.min(3, size) - 1],
-    recordShare: RECORD_SHARES[Math.min(3, size) - 1],
+    recordShare: targets.length > 0 ? RECORD_SHARES[Math.min(3, size) - 1] : 0,
     leastSteering: LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,

@@ -1,15 +1,13 @@
 // A few paths, each under a stronger load than the one before, show how strong a load makes the failure common, which
 // outputs fail first, and which way the uncertain parameters push.
-import { type PilotPath, type PilotTarget, type RecordedTarget, rowOf, runPilot } from "../../../kernel/splitting.js";
-import { traitsOf } from "../../../laws/index.js";
+import { rowOf, runPilot } from "../../../kernel/splitting.js";
 import { isSymmetric } from "../../../model/mechanics.js";
-import type { Output } from "../../../model/outputs.js";
 import { denseOf, inner, solvePositive } from "../../../numerics/dense.js";
 import { bisect } from "../../../numerics/roots.js";
 import { median, sum, tabulate } from "../../../numerics/vector.js";
 import type { Simulator } from "../../../simulation/simulator.js";
-import type { Timeline } from "../../../simulation/timeline.js";
 import { placesOf } from "./observables.js";
+import { type Aim, candidatesOf, RUNAWAY, swayOf, type Target, UNBOUNDED } from "./targets.js";
 
 const PATHS = 64;
 /** With uncertain parameters there are slopes to fit too. */
@@ -20,34 +18,9 @@ const FOR_PEAK = 0.85;
 const FOR_INSTANT = 0.55;
 /** The reliability index of a failure, over the amplitude at which one path in five fails. */
 const INDEX_PER_AMPLITUDE = 2.6;
-/** A pilot path has run away once it is this many times as far out as the level. */
-const RUNAWAY = 1.5;
 const MOST_TARGETS = 6;
 /** A target that governs less often than this, beside the one that governs most, is not forecast. */
 const LEAST_SHARE = 0.3;
-/** The sway's level, over its typical peak in a pilot path that just fails, and its share beside the targets'. */
-const SWAY_LEVEL = 0.85;
-const SWAY_SHARE = 0.4;
-const UNBOUNDED = 1e30;
-
-/** What is asked of one run of the structure. */
-export interface Aim {
-  readonly simulator: Simulator;
-  readonly timeline: Timeline;
-  readonly substeps: number;
-  /** The highest threshold. */
-  readonly level: number;
-  /** The load's strength in each step, over its greatest. */
-  readonly strengths: readonly number[];
-  readonly seed: number;
-  readonly stream: number;
-}
-
-/** An output that may pass the threshold, or a deformation that may collapse. */
-export interface Target extends PilotTarget, RecordedTarget {
-  /** How much of the failure it stands for. The shares add up to 1. */
-  readonly share: number;
-}
 
 export interface Survey {
   readonly runs: number;
@@ -70,41 +43,6 @@ export function surveyRuns({ integrator }: Simulator): number {
   return integrator.uncertain > 0 ? PATHS_FOR_SLOPES : PATHS;
 }
 
-/**
- * The force in a spring that stiffens, as across a gap, shows nothing until it is nearly too late. So the deformation at which
- * its backbone gives that force is forecast in its place.
- */
-function deformationFor({ simulator, timeline, level }: Aim, output: Output): Partial<Target> {
-  const { laws, firstForce } = simulator.integrator.system;
-  const member = (output.storey ?? output.element ?? 1) - 1;
-  const own = output.type === "force" ? laws.filter((each) => each.member === member) : [];
-  const onset = Math.min(...own.map(({ law }) => traitsOf(law).stiffensBeyond || Infinity));
-  if (onset === Infinity) return {};
-  const force = level * (output.limit ?? 1);
-  const [up, down] = [1, -1].map((side) => {
-    const excess = (x: number): number =>
-      side * sum(own.map(({ law }) => traitsOf(law).pushed(side * x).force)) - force;
-    return excess(0) < 0 && excess(100 * onset) > 0 ? bisect(excess, 0, 100 * onset) : Infinity;
-  });
-  const absolute = timeline.absolute && down < 2 * up;
-  const nearest = absolute ? Math.min(up, down) : up;
-  const row = rowOf.column(firstForce + laws.length + laws.indexOf(own[0]));
-  return nearest < Infinity ? { row, level: nearest, absolute } : {};
-}
-
-function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
-  const { simulator, timeline, level } = aim;
-  const { options, system } = simulator.integrator;
-  const bound = UNBOUNDED;
-  return [
-    ...simulator.outputs.map((output, j) => {
-      const from = Math.max(timeline.from, options.firstSteps?.[j] ?? 0);
-      return { row: rowOf.output(j), from, absolute: timeline.absolute, bound, level, ...deformationFor(aim, output) };
-    }),
-    ...system.collapse.map((_, j) => ({ row: rowOf.collapse(j), from: 0, absolute: true, bound, level: 1 })),
-  ];
-}
-
 /** The slopes of y by the uncertain variables, over its slope by x. One that is within its noise is taken for zero. */
 function relativeSlopes(x: readonly number[], uncertain: readonly Float64Array[], y: readonly number[]): number[] {
   const columns = [x.map(() => 1), x, ...tabulate(uncertain[0].length, (k) => uncertain.map((u) => u[k]))];
@@ -121,23 +59,6 @@ function tiltOf(slopes: readonly number[], index: number): number[] {
   if (steepness === 0) return [...slopes];
   const length = bisect((t) => t - steepness * index ** 2 * Math.exp(-2 * steepness * t), 0, index + 1);
   return slopes.map((slope) => (slope * length) / steepness);
-}
-
-/** From the peaks of the places' displacements, which end each path's list. */
-function swayOf({ simulator, timeline }: Aim, rest: PilotPath, marginal: readonly PilotPath[]): Target | undefined {
-  const { system } = simulator.integrator;
-  const places = placesOf(system);
-  const first = rest.peaks.length - places.length;
-  const swings = places.map((_, k) => median(marginal.map(({ peaks }) => peaks[first + k] - rest.peaks[first + k])));
-  const energies = places.map((i, k) => (system.mechanics.mass[i].get(i) ?? 0) * swings[k] ** 2);
-  const k = energies.indexOf(Math.max(...energies));
-  const way = SWAY_LEVEL * swings[k];
-  const level = rest.peaks[first + k] + way;
-  const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
-  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED))
-    return undefined;
-  const { from, absolute } = timeline;
-  return { row: rowOf.column(places[k]), from, absolute, level, way, bound: RUNAWAY * level, share: SWAY_SHARE };
 }
 
 export function survey(aim: Aim): Survey {

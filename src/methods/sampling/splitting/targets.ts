@@ -1,0 +1,124 @@
+// The rows that splitting forecasts, each with the level at which it fails.
+import { type PilotPath, type PilotTarget, type RecordedTarget, rowOf } from "../../../kernel/splitting.js";
+import { traitsOf } from "../../../laws/index.js";
+import type { Output } from "../../../model/outputs.js";
+import type { PlacedLaw, System } from "../../../model/system.js";
+import { bisect } from "../../../numerics/roots.js";
+import { median, sum } from "../../../numerics/vector.js";
+import type { Simulator } from "../../../simulation/simulator.js";
+import type { Timeline } from "../../../simulation/timeline.js";
+import { placesOf } from "./observables.js";
+
+/** A pilot path has run away once it is this many times as far out as the level. */
+export const RUNAWAY: number = 1.5;
+/** The sway's level, over its typical peak in a pilot path that just fails, and its share beside the targets'. */
+const SWAY_LEVEL = 0.85;
+const SWAY_SHARE = 0.4;
+export const UNBOUNDED: number = 1e30;
+
+/** What is asked of one run of the structure. */
+export interface Aim {
+  readonly simulator: Simulator;
+  readonly timeline: Timeline;
+  readonly substeps: number;
+  /** The highest threshold. */
+  readonly level: number;
+  /** The load's strength in each step, over its greatest. */
+  readonly strengths: readonly number[];
+  readonly seed: number;
+  readonly stream: number;
+}
+
+/** An output that may pass the threshold, or a deformation that may collapse. */
+export interface Target extends PilotTarget, RecordedTarget {
+  /** How much of the failure it stands for. The shares add up to 1, without the sway's. */
+  readonly share: number;
+  /** Whether how far it has been says anything of its chances. */
+  readonly isRecorded: boolean;
+}
+
+/** The laws of the storey or element that an output names. */
+function lawsOf({ laws }: System, { storey, element }: Output): PlacedLaw[] {
+  return laws.filter(({ member }) => member === (storey ?? element ?? 1) - 1);
+}
+
+/** Whether an output is that of a gap alone, on which a swing leaves no mark. */
+function isOfStop(system: System, output: Output): boolean {
+  const own = output.element === undefined ? [] : lawsOf(system, output).map(({ law }) => traitsOf(law));
+  return (
+    own.length > 0 && own.every(({ hasCorners, stiffensBeyond, keepsSet }) => hasCorners && stiffensBeyond && !keepsSet)
+  );
+}
+
+/**
+ * The force in a spring that stiffens, as across a gap, shows nothing until it is nearly too late. So the deformation at which
+ * its backbone gives that force is forecast in its place.
+ */
+function deformationFor({ simulator, timeline, level }: Aim, output: Output): Partial<Target> {
+  const { system } = simulator.integrator;
+  const { laws, firstForce } = system;
+  const own = output.type === "force" ? lawsOf(system, output) : [];
+  const onset = Math.min(...own.map(({ law }) => traitsOf(law).stiffensBeyond || Infinity));
+  if (onset === Infinity) return {};
+  const force = level * (output.limit ?? 1);
+  const [up, down] = [1, -1].map((side) => {
+    const excess = (x: number): number =>
+      side * sum(own.map(({ law }) => traitsOf(law).pushed(side * x).force)) - force;
+    return excess(0) < 0 && excess(100 * onset) > 0 ? bisect(excess, 0, 100 * onset) : Infinity;
+  });
+  const absolute = timeline.absolute && down < 2 * up;
+  const nearest = absolute ? Math.min(up, down) : up;
+  const row = rowOf.column(firstForce + laws.length + laws.indexOf(own[0]));
+  return nearest < Infinity ? { row, level: nearest, absolute } : {};
+}
+
+export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
+  const { simulator, timeline, level } = aim;
+  const { options, system } = simulator.integrator;
+  const bound = UNBOUNDED;
+  return [
+    ...simulator.outputs.map((output, j) => {
+      const from = Math.max(timeline.from, options.firstSteps?.[j] ?? 0);
+      const target = { row: rowOf.output(j), from, absolute: timeline.absolute, bound, level };
+      return { ...target, isRecorded: !isOfStop(system, output), ...deformationFor(aim, output) };
+    }),
+    ...system.collapse.map((_, j) => ({
+      row: rowOf.collapse(j),
+      from: 0,
+      absolute: true,
+      bound,
+      level: 1,
+      isRecorded: true,
+    })),
+  ];
+}
+
+/** From the peaks of the places' displacements, which end each path's list. */
+export function swayOf(
+  { simulator, timeline }: Aim,
+  rest: PilotPath,
+  marginal: readonly PilotPath[],
+): Target | undefined {
+  const { system } = simulator.integrator;
+  const places = placesOf(system);
+  const first = rest.peaks.length - places.length;
+  const swings = places.map((_, k) => median(marginal.map(({ peaks }) => peaks[first + k] - rest.peaks[first + k])));
+  const energies = places.map((i, k) => (system.mechanics.mass[i].get(i) ?? 0) * swings[k] ** 2);
+  const k = energies.indexOf(Math.max(...energies));
+  const way = SWAY_LEVEL * swings[k];
+  const level = rest.peaks[first + k] + way;
+  const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
+  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED))
+    return undefined;
+  const { from, absolute } = timeline;
+  return {
+    row: rowOf.column(places[k]),
+    from,
+    absolute,
+    level,
+    way,
+    bound: RUNAWAY * level,
+    share: SWAY_SHARE,
+    isRecorded: false,
+  };
+}
