@@ -176,11 +176,13 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
       this.learnFrom(await splitting.trial(0));
       const { evaluations } = splitting.sampler.findings();
       const work = Math.max(0, ...wanted().map((i) => splitting.forecast(i).work));
-      if ((stretch > 0 && evaluations === before) || work === 0 || this.plainWork(wanted()) <= work) return;
+      if ((stretch > 0 && evaluations === before) || work === 0) return;
       stretch = evaluations * SplittingSampler.overhead(this.job.simulator);
+      // Its forecast is rough, so it is given a quarter of the work of plain paths before it yields to them.
+      if (this.plainWork(wanted()) <= Math.min(work, 4 * stretch)) return;
       // A design point that TELM found at once marks a sudden failure, which splitting sees coming only late.
       if (work > 2 * this.typicalGuidedWork * wanted().length) {
-        await this.tryGuidance(wanted(), work / 2);
+        await this.tryGuidance(wanted(), Math.min(work, this.plainWork(wanted())) / 2);
         this.memory.guidanceBeat = wanted().length === 0 ? work : undefined;
       }
     }

@@ -23,6 +23,8 @@ export class Repeats {
   /** The sums of the estimates, and of their squares, times the squares of the sizes. */
   private readonly products: number[];
   private readonly squares: number[];
+  /** The most that one repeat has added to each sum. */
+  private readonly largest: number[];
   private uncertain: readonly number[] = [];
 
   constructor(
@@ -34,6 +36,7 @@ export class Repeats {
     this.sums = thresholds.map(() => 0);
     this.products = thresholds.map(() => 0);
     this.squares = thresholds.map(() => 0);
+    this.largest = thresholds.map(() => 0);
   }
 
   add({ runs, estimates, collapsed, hasty, uncertain }: Repeat, size: number): void {
@@ -48,6 +51,7 @@ export class Repeats {
       this.sums[j] += size * estimate;
       this.products[j] += size * size * estimate;
       this.squares[j] += (size * estimate) ** 2;
+      this.largest[j] = Math.max(this.largest[j], size * estimate);
     });
   }
 
@@ -91,10 +95,16 @@ export class Repeats {
     };
   }
 
-  /** How many more repeats of size 1 a threshold needs. One that none has passed waits only for the fewest. */
+  /**
+   * How many more repeats of size 1 a threshold needs. One that none has passed waits only for the fewest. A repeat that
+   * stands out is taken to stay alone, so that its part of the c.o.v. falls as 1/n and not as 1/√n.
+   */
   left(j: number, cov: number): number {
-    const now = this.covAt(j);
-    const needed = Number.isFinite(now) && now > cov ? Math.ceil(this.size * (now / cov) ** 2) : 0;
-    return Math.max(0, FEWEST_REPEATS - this.count, needed - this.size);
+    const fewest = Math.max(0, FEWEST_REPEATS - this.count);
+    const excess = (this.covAt(j) / cov) ** 2;
+    if (!(excess > 1 && excess < Infinity)) return fewest;
+    const lone = Math.min(excess, (Math.max(0, this.largest[j] / this.sums[j] - 3 / this.effectiveCount) / cov) ** 2);
+    const half = (excess - lone) / 2;
+    return Math.max(fewest, 1, Math.ceil(this.size * (half + Math.sqrt(half * half + lone) - 1)));
   }
 }
