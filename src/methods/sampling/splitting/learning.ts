@@ -36,6 +36,9 @@ const FIXED_STEERING = 1;
 /** A swing to the level may leave a set that lasts to the end. It gets this share, once the end is this well foretold. */
 const SWING_SHARE = 0.5;
 const SETTLED = 0.3;
+/** Where only the last instant counts: the factor on its forecasts' share, and the steering toward an earlier swing. */
+const INSTANT_FACTOR = 3;
+const SWING_STEERING = 0.2;
 
 /** A correlation below this is of no use. */
 export const FORGOTTEN: number = 0.15;
@@ -46,6 +49,8 @@ export interface Lesson {
   readonly forecasts: readonly LinearForecast[];
   readonly targets: readonly RecordedTarget[];
   readonly interval: number;
+  /** Whether every target counts only at the last instant. */
+  readonly isInstant: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
   /** How much the paths are needed, up to 1. */
@@ -289,10 +294,11 @@ class Learner {
     // A short window could slip between two lags.
     if (window > 1) return [this.sliding(j, from, share / 2), this.fixed(j, share / 2)];
 
-    const fixed = this.fixed(j, share * (1 - SWING_SHARE));
+    const fixed = this.fixed(j, INSTANT_FACTOR * share * (1 - SWING_SHARE));
     const k = fixed.correlations.findIndex((correlation) => correlation < SETTLED);
     const { forecasts } = this.sliding(j, k < 0 ? 0 : this.times[k], share * SWING_SHARE);
-    return [{ ...fixed, forecasts: [...fixed.forecasts, ...forecasts] }];
+    const swings = forecasts.map((forecast) => ({ ...forecast, steering: SWING_STEERING }));
+    return [{ ...fixed, forecasts: [...fixed.forecasts, ...swings] }];
   }
 
   get lesson(): Lesson {
@@ -311,6 +317,7 @@ class Learner {
         .filter(({ isRecorded }) => isRecorded)
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
+      isInstant: targets.every(({ from }) => this.steps - from <= 1),
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>
         Math.max(...outlooks.map(({ needs }, o) => (peaks[o] > 0 ? needs[k] / peaks[o] : 1))),

@@ -15,6 +15,8 @@ const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
 const LEAST_STEERING = 0.04;
 const STEERING_PER_DOUBLING = 0.2;
+/** Toward a known instant it is steered only once, so it can take more. That costs the lower thresholds something. By size. */
+const INSTANT_STEERINGS = [0.35, 0.6, 0.6];
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
 const LARGEST_SHIFT = 3;
 const OVERSTEER = 2.5;
@@ -65,6 +67,7 @@ export function scoringOf(
   // A path that will fail stands at about ρ β now, give or take √(1 − ρ²), so no rank far beyond that need be followed.
   const floorAt = (rho: number): number =>
     rho < 1 ? normalTail(rho * index + SPREADS * Math.min(1, rho / 0.3) * Math.sqrt(1 - rho * rho)) : 0;
+  const grade = Math.min(3, size) - 1;
   const paths = pathsOf(lesson, size * runs, tilt.length > 0);
   const quietSteps = [...strengths].reverse().findIndex((strength) => strength > QUIET);
   // Resampling is of no use before the state foretells anything, nor once the load has stopped.
@@ -76,9 +79,9 @@ export function scoringOf(
     ...{ observables, forecasts, targets, interval, strengths, tilt, slopes },
     largestShift: Math.min(LARGEST_SHIFT / Math.sqrt(interval), OVERSTEER * lesson.shift),
     tempering: TEMPERING,
-    recordDoublings: RECORD_DOUBLINGS[Math.min(3, size) - 1],
-    recordShare: targets.length > 0 ? RECORD_SHARES[Math.min(3, size) - 1] : 0,
-    leastSteering: LEAST_STEERING,
+    recordDoublings: RECORD_DOUBLINGS[grade],
+    recordShare: targets.length > 0 ? RECORD_SHARES[grade] : 0,
+    leastSteering: lesson.isInstant ? INSTANT_STEERINGS[grade] : LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,
     paths,

@@ -13,7 +13,7 @@ import { placesOf } from "./observables.js";
 export const RUNAWAY: number = 1.5;
 /** The sway's level, over its typical peak in a pilot path that just fails, and its share beside the targets'. */
 const SWAY_LEVEL = 0.85;
-const SWAY_SHARE = 0.4;
+const SWAY_SHARE = 1;
 export const UNBOUNDED: number = 1e30;
 
 /** What is asked of one run of the structure. */
