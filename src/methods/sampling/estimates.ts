@@ -28,6 +28,8 @@ export interface Estimate {
   readonly cov: number;
   /** The interval's half-width in standard errors. */
   readonly quantile: number;
+  /** A factor on the upper half's. Defaults to 1. */
+  readonly lean?: number;
   /** How many independent trials lie behind it, at the least. */
   readonly trials: number;
 }
@@ -38,12 +40,12 @@ export function covOf(sum: number, squares: number, count: number): number {
 }
 
 /**
- * The row of an estimate; with a `reason`, one that did not converge. The interval is symmetric in the logarithm,
+ * The row of an estimate; with a `reason`, one that did not converge. The interval is made in the logarithm,
  * since such estimates are skewed: they fall a little short more often than they overshoot.
  */
 export function estimateRow(
   threshold: number,
-  { mean, cov, quantile, trials }: Estimate,
+  { mean, cov, quantile, lean = 1, trials }: Estimate,
   { type }: Timeline,
   dt: number,
   reason?: string,
@@ -53,7 +55,7 @@ export function estimateRow(
   // Near 1 there is little or no scatter, but n trials that all pass still leave room for 3.7/n that would not.
   const interval = [
     limited(mean * Math.exp(-Math.max(quantile * cov, 3.7 / trials))),
-    limited(mean * Math.exp(quantile * cov)),
+    limited(mean * Math.exp(lean * quantile * cov)),
   ] as const;
   if (reason !== undefined) {
     const isKnown = mean > 0 && Number.isFinite(interval[1] + cov);

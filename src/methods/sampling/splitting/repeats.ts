@@ -7,6 +7,9 @@ export const FEWEST_REPEATS: number = 12;
 
 /** The variance of n repeats is taken to be 1 + this/n times what it looks. */
 const CAUTION = 6;
+/** Where a c.o.v. of 0.1 takes more runs than this, the variance and the interval's upper side grow, up to this factor. */
+const QUICK_RUNS = 4500;
+const MOST_DOUBT = 1.3;
 
 const MOST_COLLAPSED = 0.02;
 
@@ -70,15 +73,26 @@ export class Repeats {
     return this.size ** 2 / this.squaredSize;
   }
 
-  /**
-   * A run stops when its repeats happen to agree, which they do most when they have missed a rare large one. So their
-   * scatter is taken to be a little wider than it looks, the more so the fewer they are.
-   */
-  covAt(j: number): number {
+  /** The squared c.o.v. of the mean, as it looks. */
+  private scatterAt(j: number): number {
     const { sums, size, effectiveCount: n } = this;
     if (!(sums[j] > 0 && this.count > 1)) return Infinity;
-    const scatter = (this.squares[j] / sums[j] - (2 * this.products[j]) / size) / sums[j] + 1 / n;
-    return Math.sqrt((Math.max(0, scatter) * (n + CAUTION)) / (n - 1));
+    const squares = (this.squares[j] / sums[j] - (2 * this.products[j]) / size) / sums[j] + 1 / n;
+    return (Math.max(0, squares) * n) / (n - 1);
+  }
+
+  /** A threshold is slow because the scores miss some of its failures, and then there are larger repeats than it has met. */
+  private doubtAt(j: number): number {
+    const runs = (this.runs * this.scatterAt(j)) / 0.1 ** 2;
+    return Math.min(MOST_DOUBT, Math.max(1, runs / QUICK_RUNS) ** 0.3);
+  }
+
+  /**
+   * A run stops when its repeats happen to agree, which they do most when they have missed a rare large one. So their
+   * scatter is taken to be a little wider than it looks, the more so the fewer and the slower they are.
+   */
+  covAt(j: number): number {
+    return Math.sqrt(this.scatterAt(j) * (1 + CAUTION / this.effectiveCount) * this.doubtAt(j));
   }
 
   /** Whether paths that collapsed make up too much of a count of crossings. */
@@ -91,6 +105,7 @@ export class Repeats {
       mean: this.sums[j] / this.size / this.window,
       cov: this.covAt(j),
       quantile: student95(Math.max(1, Math.round(this.effectiveCount) - 1)),
+      lean: this.doubtAt(j),
       trials: this.runs,
     };
   }
