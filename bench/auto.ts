@@ -105,11 +105,12 @@ export async function releaseFindings(): Promise<Finding[]> {
   ];
 }
 
-/** Runs of a few seconds, one for each sampler that hands out work. Starting the threads counts against them. */
+/** Runs of some seconds, by splitting and by importance sampling. Starting the threads counts against them. */
 export async function autoWorkerFindings(): Promise<Finding[]> {
   if (availableParallelism() < 2) return [];
   const cases = [
     ["examples/first-passage.yaml", 0.01],
+    ["examples/first-passage.yaml", 0.004],
     ["examples/six-storey.yaml", 0.04],
     ["examples/site.yaml", 0.025],
   ] as const;
