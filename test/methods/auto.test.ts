@@ -151,3 +151,11 @@ test("where splitting was dropped for a design point, the next problem goes stra
   expect([first, second].map(({ rows }) => rows[0].method)).toEqual(["importance-sampling", "importance-sampling"]);
   expectSameWithinError(second.rows[0], 5.7e-10, 0.1);
 });
+
+test("every budget, however small, ends the run and is kept to", async () => {
+  for (const maxSamples of [100, 200, 300, 450, 600, 700, 800, 1000, 1500, 2500]) {
+    const { rows, evaluations } = await auto({ ...REFERENCE, event: within(4, 1.3), maxSamples, ...ONE });
+    expect(rows[0]).toMatchObject({ converged: false, probability: null });
+    expect(evaluations).toBeLessThanOrEqual(maxSamples);
+  }
+});

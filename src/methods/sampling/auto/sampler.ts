@@ -176,7 +176,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
       this.learnFrom(await splitting.trial(0));
       const { evaluations } = splitting.sampler.findings();
       const work = Math.max(0, ...wanted().map((i) => splitting.forecast(i).work));
-      if ((stretch > 0 && evaluations === before) || work === 0) return;
+      if ((stretch > 0 && evaluations === before) || work === 0 || work === Infinity) return;
       stretch = evaluations * SplittingSampler.overhead(this.job.simulator);
       // Its forecast is rough, so it is given a quarter of the work of plain paths before it yields to them.
       if (this.plainWork(wanted()) <= Math.min(work, 4 * stretch)) return;
