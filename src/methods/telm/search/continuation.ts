@@ -275,7 +275,8 @@ export class Continuation {
       const target = isDense && inReach.length < ahead.length ? undefined : inReach.at(-1);
       const payer = target ?? inReach.at(-1) ?? ahead[0];
       const { budget } = payer;
-      const hasPaidAlone = !target && budget.evaluations < 0.25 * budget.most;
+      // Once a whole budget has gone on one climb, the goals beyond would only repeat it. A rough search stops sooner.
+      const isLastTry = !target && (this.accuracy === ROUGH || budget.evaluations < 0.25 * budget.most);
       const start =
         last === this.origin && this.isFlat(payer.level)
           ? yield* this.firstSlope(payer)
@@ -289,8 +290,7 @@ export class Continuation {
         settle((goal) => goal === target, outcome);
         caution = Math.min(1, 2 * caution);
       } else if (budget.evaluations >= budget.most) {
-        // The goals beyond would only repeat a climb on which a whole budget has been spent.
-        settle((goal) => goal === payer || (hasPaidAlone && this.side * (goal.level - payer.level) > 0), outcome);
+        settle((goal) => goal === payer || (isLastTry && this.side * (goal.level - payer.level) > 0), outcome);
       } else {
         summit = { point: last };
         caution *= 0.5 * Math.min(1, gapOf(payer) / stride);
