@@ -82,38 +82,58 @@ class ElementBack {
   }
 }
 
+/** One stage, where every storey has one law. */
+function backSingles(sweep: Sweep): void {
+  const bars = sweep.bars;
+  const elements = bars.program.elements;
+  const pitch = (bars.stride >> 4) * CELL_BYTES;
+  bars.floorBelow = Cells.of(bars, bars.program.dofs - 1);
+  for (bars.singlesBelow = bars.program.dofs; bars.singlesBelow > 0; ) {
+    bars.cell = bars.floorBelow;
+    bars.floor = bars.floorBelow;
+    bars.floorBelow -= pitch;
+    withLaw<ElementBack, Sweep>(Element.at(elements, --bars.singlesBelow), sweep);
+  }
+}
+
+function backParallel(sweep: Sweep): void {
+  const bars = sweep.bars;
+  const program = bars.program;
+  const end = bars.sharedEnd;
+  bars.floorBelow = Cells.of(bars, program.firstElement(program.dofs - 1));
+  for (let storey = program.dofs - 1; storey >= 0; storey--) {
+    const first = program.firstElement(storey);
+    const last = program.firstElement(storey + 1) - 1;
+    sweep.firstParameters = Element.at(program.elements, first).parameters;
+    bars.floor = bars.floorBelow;
+    bars.floorBelow = Cells.of(bars, storey ? program.firstElement(storey - 1) : -1);
+    for (let i = last; i >= first; i--) {
+      bars.cell = Cells.of(bars, i);
+      withLaw<ElementBack, Sweep>(Element.at(program.elements, i), sweep);
+    }
+    for (let lane = bars.shared; last > first && lane < end; lane += SHARED_BYTES) {
+      const shared = changetype<Shared>(lane);
+      shared.carryX = V.add(shared.carryX, shared.besideX);
+      shared.carryV = V.add(shared.carryV, shared.besideV);
+      shared.besideX = V.of(0);
+      shared.besideV = V.of(0);
+    }
+  }
+}
+
 /** `tape` is the record of the sub-step's first stage. */
 export function backChain(sweep: Sweep, substep: i32, tape: usize): void {
   const bars = sweep.bars;
   const program = bars.program;
   const end = bars.sharedEnd;
-  const isSingle = program.elementCount === program.dofs;
   Cells.adopt(bars);
   for (let stage = 0; stage < 4; stage++) {
     bars.stage = stage;
     bars.reach = RungeKutta.reach(stage, program.h);
     bars.weight = RungeKutta.weight(stage, program.h);
     sweep.tape = tape + <usize>(3 - stage) * sweep.stageBytes;
-    bars.floorBelow = Cells.of(bars, program.firstElement(program.dofs - 1));
-    for (let storey = program.dofs - 1; storey >= 0; storey = (isSingle ? bars.singlesBelow : storey) - 1) {
-      bars.singlesBelow = isSingle ? storey : 0;
-      const first = program.firstElement(storey);
-      const last = program.firstElement(storey + 1) - 1;
-      sweep.firstParameters = Element.at(program.elements, first).parameters;
-      bars.floor = bars.floorBelow;
-      bars.floorBelow = Cells.of(bars, storey ? program.firstElement(storey - 1) : -1);
-      for (let i = last; i >= first; i--) {
-        bars.cell = Cells.of(bars, i);
-        withLaw<ElementBack, Sweep>(Element.at(program.elements, i), sweep);
-      }
-      for (let lane = bars.shared; last > first && lane < end; lane += SHARED_BYTES) {
-        const shared = changetype<Shared>(lane);
-        shared.carryX = V.add(shared.carryX, shared.besideX);
-        shared.carryV = V.add(shared.carryV, shared.besideV);
-        shared.besideX = V.of(0);
-        shared.besideV = V.of(0);
-      }
-    }
+    if (program.elementCount === program.dofs) backSingles(sweep);
+    else backParallel(sweep);
     for (let lane = bars.shared, i: usize = 0; lane < end; lane += SHARED_BYTES, i += 16) {
       const shared = changetype<Shared>(lane);
       sweep.takeLoadBar(0, substep, stage, i, shared.load, bars.weight);
