@@ -3,7 +3,7 @@ import { Loaded } from "../stepping/loaded";
 import { Arena } from "../support/arena";
 import { Reader } from "../support/reader";
 import { Pilot } from "./splitting/pilot";
-import { sumMisses, sumProducts, sumSquares } from "./splitting/regression";
+import { sumBackward, sumMisses, sumProducts, sumSquares } from "./splitting/regression";
 import { Repeat } from "./splitting/repeat";
 
 const arena: Arena = new Arena();
@@ -14,7 +14,7 @@ function readerOf(description: Float64Array): Reader {
   return new Reader(description, arena);
 }
 
-/** Runs pilot paths, and keeps their records for the three functions below. See `Pilot.report` for the result. */
+/** Runs pilot paths, and keeps their records for the four functions below. See `Pilot.report` for the result. */
 export function runPilot(description: Float64Array): Float64Array {
   pilot = Pilot.read(readerOf(description), Loaded.program);
   pilot.run();
@@ -31,6 +31,10 @@ export function pilotProducts(queries: Float64Array): Float64Array {
 
 export function pilotMisses(queries: Float64Array): Float64Array {
   return sumMisses(pilot, queries);
+}
+
+export function pilotBackward(origin: i32, effects: Float64Array): Float64Array {
+  return sumBackward(pilot, origin, effects);
 }
 
 /** Independent repeats, one after another. See `Tally` for the result of each. */

@@ -9,6 +9,7 @@ interface Exports {
   pilotSquares(): Float64Array;
   pilotProducts(queries: Float64Array): Float64Array;
   pilotMisses(queries: Float64Array): Float64Array;
+  pilotBackward(origin: number, effects: Float64Array): Float64Array;
   runSplitting(description: Float64Array, seed: number, stream: number, first: number, repeats: number): Float64Array;
 }
 
@@ -56,10 +57,15 @@ export interface PilotPlan extends Omit<Draw, "paths"> {
   readonly tilt: readonly number[];
   readonly targets: readonly PilotTarget[];
   readonly observables: Observables;
-  /** Origins and lags are whole numbers of this many steps, and the origins are counted back from the last step. */
+  /** The paths start from rest after this step, and end after that one. They default to the whole run. */
+  readonly start?: number;
+  readonly end?: number;
+  /** Origins and lags are whole numbers of this many steps, and the origins are counted back from the end. */
   readonly spacing: number;
   /** The steps at which the features are recorded, rising. */
   readonly origins: readonly number[];
+  /** For each origin and channel, a mean that is added to the noise up to the next origin. */
+  readonly means?: Float64Array;
 }
 
 export interface PilotPath {
@@ -91,6 +97,12 @@ export interface PilotRun {
   products(queries: readonly Query[]): Products[];
   /** For forecasts with these weights: the sum of the sizes of their misses, and the slope of a size by the energy's root. */
   misses(queries: readonly Query[], weights: readonly ArrayLike<number>[]): { total: number; slope: number }[];
+  /**
+   * To be called for each origin from the last back, with the effects on the first target's end of each channel's noise after the
+   * next origin. Those are taken out of it. Returns the matrix of the sums of products of the origin's features, its noise, and
+   * what is left of the target.
+   */
+  backward(origin: number, effects: Float64Array): Float64Array[];
 }
 
 function pieces(all: Float64Array, size: number): Float64Array[] {
@@ -99,13 +111,16 @@ function pieces(all: Float64Array, size: number): Float64Array[] {
 
 export function runPilot(integrator: Integrator, substeps: number, plan: PilotPlan): PilotRun {
   const { seed, stream, firstPath, amplitudes, tilt, targets, observables, spacing, origins } = plan;
+  const { steps, channels } = integrator.system.loading;
+  const { start = 0, end = steps, means = new Float64Array(origins.length * channels.length) } = plan;
   const kernel = integrator.use<Exports>(substeps);
   const features = observables.features.length;
   const description = concatenate([
     [amplitudes.length, seed, stream, firstPath, ...tilt, ...amplitudes, targets.length],
     targets.flatMap(({ row, from, absolute, bound }) => [...row, from, Number(absolute), bound]),
     encodeObservables(observables),
-    [spacing, origins.length, ...origins],
+    [start, end, spacing, origins.length, ...origins],
+    means,
   ]);
   const report = kernel.runPilot(description).slice();
   const size = 1 + tilt.length + targets.length;
@@ -124,6 +139,8 @@ export function runPilot(integrator: Integrator, substeps: number, plan: PilotPl
         slope: squares > 0 ? products / squares : 0,
       }));
     },
+    backward: (origin, effects) =>
+      pieces(kernel.pilotBackward(origin, effects).slice(), features + channels.length + 1),
     products: (queries) =>
       pieces(kernel.pilotProducts(Float64Array.from(queries.flat())).slice(), features + 4).map((sums) => ({
         byFeature: sums.subarray(0, features),

@@ -4,7 +4,6 @@ import { Program } from "../../stepping/program";
 import { Reader } from "../../support/reader";
 import { Rows } from "../../support/rows";
 import { V } from "../../support/simd";
-
 import { Observables, rowAt } from "./observables";
 
 /** A row whose future is to be forecast. */
@@ -22,8 +21,9 @@ class Target {
 const TARGET_BYTES: usize = 24;
 
 /**
- * Paths under a stronger load than the real one. Their targets and energy are recorded every `spacing` steps, and their
- * features at the `origins`. The first feature is the constant 1; all are zero once a path has run away.
+ * Paths under a stronger load than the real one, from rest at one step to a later one. Their targets and energy are recorded
+ * every `spacing` steps, and their features at the `origins`. The first feature is the constant 1; all are zero once a path has
+ * run away.
  */
 @unmanaged
 export class Pilot {
@@ -37,10 +37,15 @@ export class Pilot {
   /** A row for each target: its latest value, and its peak. */
   private values: usize;
   private peaks: usize;
+  private start: i32;
+  end: i32;
   private spacing: i32;
   originCount: i32;
-  /** In steps, rising. Like every step that is recorded, each is a whole number of spacings before the last. */
+  /** In steps, rising. Like every step that is recorded, each is a whole number of spacings before the end. */
   private origins: usize;
+  /** For each origin and channel, up to the next origin: the mean that is added to the noise, and a row of the noise's sums. */
+  private means: usize;
+  private noises: usize;
   scratch: usize;
   private features: usize;
   private history: usize;
@@ -72,13 +77,19 @@ export class Pilot {
     self.values = arena.take(<usize>self.targetCount * stride);
     self.peaks = arena.take(<usize>self.targetCount * stride);
     self.observables = Observables.read(reader);
+    self.start = reader.whole();
+    self.end = reader.whole();
     self.spacing = reader.whole();
     self.originCount = reader.whole();
     self.origins = reader.wholes(self.originCount);
+    self.means = reader.reals(self.originCount * program.channelCount);
+    self.noises = arena.take(<usize>(self.originCount * program.channelCount) * stride);
     self.scratch = arena.take(self.originBytes);
     self.features = arena.take(<usize>self.originCount * self.originBytes);
     if (self.originCount > 0) {
-      self.history = arena.take(<usize>((program.steps / self.spacing + 1) * (self.targetCount + 1)) * stride);
+      self.history = arena.take(
+        <usize>(((self.end - self.start) / self.spacing + 1) * (self.targetCount + 1)) * stride,
+      );
     }
     return self;
   }
@@ -106,7 +117,13 @@ export class Pilot {
 
   /** The recorded row of a target. The root of the energy comes after the last. */
   recorded(steps: i32, target: i32): usize {
-    return this.history + <usize>((steps / this.spacing) * (this.targetCount + 1) + target) * this.block.stride;
+    const record = (steps - this.start) / this.spacing;
+    return this.history + <usize>(record * (this.targetCount + 1) + target) * this.block.stride;
+  }
+
+  /** The rows of the channels' noise, summed from an origin to the next, while a path is followed. */
+  noisesAt(origin: i32): usize {
+    return this.noises + <usize>(origin * this.block.program.channelCount) * this.block.stride;
   }
 
   /** Takes in one target's new values. One that is not a number counts as having passed the bound. */
@@ -150,6 +167,24 @@ export class Pilot {
     Rows.copy(this.recorded(steps, this.targetCount), energy, stride);
   }
 
+  /** Draws a step's noise. `origin` is the last that has been passed, or −1. */
+  private draw(origin: i32): void {
+    const block = this.block;
+    const channels = block.program.channelCount;
+    const stride = block.stride;
+    block.generator.fill(block.inputs, channels);
+    for (let c = 0, row = block.inputs; c < channels; c++, row += stride) {
+      for (let i: usize = 0; i < stride; i += 16) {
+        v128.store(row + i, V.mul(v128.load(row + i), v128.load(this.amplitudes + i)));
+      }
+      if (origin < 0) continue;
+      for (let i: usize = 0, sums = this.noisesAt(origin) + <usize>c * stride; i < stride; i += 16) {
+        v128.store(sums + i, V.add(v128.load(sums + i), v128.and(v128.load(row + i), v128.load(this.followed + i))));
+      }
+      Pilot.shift(row, V.of(load<f64>(this.means + ((origin * channels + c) << 3))), stride);
+    }
+  }
+
   run(): void {
     const block = this.block;
     const program = block.program;
@@ -157,19 +192,14 @@ export class Pilot {
     block.reset();
     Rows.fill(this.followed, i32x4.splat(-1), stride);
     Rows.fill(this.peaks, V.of(-Infinity), <usize>this.targetCount * stride);
-    for (let steps = 1, origin = 0; steps <= program.steps; steps++) {
-      block.generator.fill(block.inputs, program.channelCount);
-      for (let row = block.inputs; row < block.uncertain; row += stride) {
-        for (let i: usize = 0; i < stride; i += 16) {
-          v128.store(row + i, V.mul(v128.load(row + i), v128.load(this.amplitudes + i)));
-        }
-      }
+    for (let steps = this.start + 1, origin = 0; steps <= this.end; steps++) {
+      this.draw(origin - 1);
       advance(block, steps - 1);
       observe(block, steps);
       if (program.collapse.rows > 0) checkCollapse(block, steps);
       for (let j = 0; j < this.targetCount; j++) this.follow(j, steps);
       this.dropRunaways();
-      if (this.originCount === 0 || (program.steps - steps) % this.spacing !== 0) continue;
+      if (this.originCount === 0 || (this.end - steps) % this.spacing !== 0) continue;
       const isOrigin = origin < this.originCount && steps === this.stepOf(origin);
       this.record(steps, isOrigin ? this.featuresAt(origin) : this.scratch);
       if (isOrigin) origin++;

@@ -84,3 +84,29 @@ export function sumMisses(pilot: Pilot, queries: Float64Array): Float64Array {
   }
   return out;
 }
+
+/**
+ * A step back through the origins, for the first target at the end. Its record loses `effects` times the noise that came after
+ * the next origin. Returns the sums of the products of every two of: this origin's features, its noise, and what is left.
+ */
+export function sumBackward(pilot: Pilot, origin: i32, effects: Float64Array): Float64Array {
+  const stride = pilot.block.stride;
+  const features = pilot.observables.features;
+  const channels = pilot.block.program.channelCount;
+  for (let c = 0; c < effects.length; c++) {
+    Rows.add(pilot.recorded(pilot.end, 0), V.of(-effects[c]), pilot.noisesAt(origin + 1) + <usize>c * stride, stride);
+  }
+  const rows: usize[] = [];
+  for (let f = 0; f < features; f++) rows.push(pilot.featuresAt(origin) + <usize>f * stride);
+  for (let c = 0; c < channels; c++) rows.push(pilot.noisesAt(origin) + <usize>c * stride);
+  const size = rows.push(takeLater(pilot, origin, 0, pilot.end - pilot.stepOf(origin)));
+  const out = new Float64Array(size * size);
+  for (let f = 0; f < size; f++) {
+    for (let g = 0; g <= f; g++) {
+      const total = dotRows(rows[f], rows[g], stride);
+      out[f * size + g] = total;
+      out[g * size + f] = total;
+    }
+  }
+  return out;
+}

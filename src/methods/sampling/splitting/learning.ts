@@ -1,4 +1,4 @@
-// Learns, from a pilot run under a stronger load, how to forecast each target, and when the paths are needed.
+// Learns how to forecast each target, and when the paths are needed: from a pilot run under a stronger load, and from pulses.
 import {
   type LinearForecast,
   type Observables,
@@ -8,7 +8,11 @@ import {
 } from "../../../kernel/splitting.js";
 import { inner } from "../../../numerics/dense.js";
 import { interpolate, peakOf, sum, tabulate } from "../../../numerics/vector.js";
+import type { Tick } from "../batches/task.js";
 import { observablesOf } from "./observables.js";
+import { forecastsAlong } from "./pulses/forecasts.js";
+import { PulseSearch } from "./pulses/search.js";
+import { type Clues, sketchesOf } from "./pulses/sketch.js";
 import { type Fit, Regression } from "./regression.js";
 import type { Survey } from "./survey.js";
 import type { Aim, Target } from "./targets.js";
@@ -39,6 +43,8 @@ const SETTLED = 0.3;
 /** Where only the last instant counts: the factor on its forecasts' share, and the steering toward an earlier swing. */
 const INSTANT_FACTOR = 3;
 const SWING_STEERING = 0.2;
+/** A step is nearly as bad as the worst if its exposure is this part of that one's. */
+const NEARLY_WORST = 0.85;
 
 /** A correlation below this is of no use. */
 export const FORGOTTEN: number = 0.15;
@@ -49,7 +55,7 @@ export interface Lesson {
   readonly forecasts: readonly LinearForecast[];
   readonly targets: readonly RecordedTarget[];
   readonly interval: number;
-  /** Whether every target counts only at the last instant. */
+  /** Whether every target counts only at the last instant. The paths that collapse earlier would suffer from its strong steering. */
   readonly isInstant: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
@@ -59,6 +65,8 @@ export interface Lesson {
   readonly correlations: readonly number[];
   /** A rough reliability index of the load's part in the failure, at one instant. */
   readonly index: number;
+  /** Those that learning took, without the survey's. */
+  readonly runs: number;
 }
 
 type Use = "first" | "last" | "lag" | "share" | "steering";
@@ -288,11 +296,15 @@ class Learner {
     return { forecasts, needs, correlations: times.map((_, k) => Math.max(curves[0][k], curves[1][k])) };
   }
 
-  private outlooksOf({ from, share }: Target, j: number): Outlook[] {
-    const window = this.steps - from;
-    if (window > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
+  private countsOnlyAtEnd({ from }: Target): boolean {
+    return this.steps - from <= 1;
+  }
+
+  private outlooksOf(target: Target, j: number): Outlook[] {
+    const { from, share } = target;
+    if (this.steps - from > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
     // A short window could slip between two lags.
-    if (window > 1) return [this.sliding(j, from, share / 2), this.fixed(j, share / 2)];
+    if (!this.countsOnlyAtEnd(target)) return [this.sliding(j, from, share / 2), this.fixed(j, share / 2)];
 
     const fixed = this.fixed(j, INSTANT_FACTOR * share * (1 - SWING_SHARE));
     const k = fixed.correlations.findIndex((correlation) => correlation < SETTLED);
@@ -301,14 +313,44 @@ class Learner {
     return [{ ...fixed, forecasts: [...fixed.forecasts, ...swings] }];
   }
 
-  get lesson(): Lesson {
-    const { targets } = this.survey;
+  /** The step at which a target is likeliest to fail, or a later one that is nearly as bad. */
+  private worstStepOf(j: number): number {
+    const { origins, steps } = this;
+    const { from } = this.survey.targets[j];
+    const exposures = this.deviationsOf(j).map((each, o) =>
+      origins[o] < from ? 0 : each * this.aim.strengths[origins[o]] ** 2,
+    );
+    const worst = peakOf(exposures);
+    const o = exposures.map((exposure) => exposure >= NEARLY_WORST * worst).lastIndexOf(true);
+    return o < origins.length - 1 ? origins[o] : steps;
+  }
+
+  private cluesOf(target: Target, j: number): Clues {
+    const { observables, interval, lags } = this;
+    return {
+      ...{ target, observables, interval, lags, pushes: this.probes[j].map((fit) => this.pushesOf(fit)) },
+      ...{ end: this.worstStepOf(j), memory: this.memoryOf(j), index: this.indexOf(j), unit: this.unitOf(j) },
+    };
+  }
+
+  async lesson(allowance: number, tick: Tick): Promise<Lesson> {
+    const { targets, tilt } = this.survey;
+    // The pilot's records last only until the pulses are run.
     const outlooks = targets.flatMap((target, j) => this.outlooksOf(target, j));
+    const forecasts = outlooks.flatMap((outlook) => outlook.forecasts);
+    const pulses = new PulseSearch(this.aim, tilt, allowance, tick);
+    for (const [j, target] of targets.entries()) {
+      const sketches = sketchesOf(this.aim, this.cluesOf(target, j));
+      for (const sketch of sketches) {
+        const found = await pulses.find(sketch);
+        const share = target.share / (sketches.length * found.length);
+        forecasts.push(...found.flatMap((pulse) => forecastsAlong(this.aim, pulse, share)));
+      }
+    }
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
     return {
       observables: this.observables,
-      forecasts: outlooks
-        .flatMap(({ forecasts }) => forecasts)
+      forecasts: forecasts
         .filter(({ level, error, spread, pushes, weights }) =>
           Number.isFinite(level + error + spread + sum(pushes) + sum(weights)),
         )
@@ -317,17 +359,19 @@ class Learner {
         .filter(({ isRecorded }) => isRecorded)
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
-      isInstant: targets.every(({ from }) => this.steps - from <= 1),
+      isInstant: targets.every((target) => this.countsOnlyAtEnd(target)),
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>
         Math.max(...outlooks.map(({ needs }, o) => (peaks[o] > 0 ? needs[k] / peaks[o] : 1))),
       ),
       correlations: this.times.map((_, k) => Math.max(...outlooks.map(({ correlations }) => correlations[k]))),
       index: Math.min(8, Math.max(0, Math.min(...targets.map((_, j) => this.indexOf(j))) || 0)),
+      runs: PILOT_RUNS + pulses.runs,
     };
   }
 }
 
-export function learn(aim: Aim, survey: Survey): Lesson {
-  return new Learner(aim, survey).lesson;
+/** The pulses may take `allowance` runs. */
+export function learn(aim: Aim, survey: Survey, allowance: number, tick: Tick): Promise<Lesson> {
+  return new Learner(aim, survey).lesson(allowance, tick);
 }

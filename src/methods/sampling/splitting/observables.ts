@@ -17,11 +17,6 @@ function evenlySpread<T>(items: readonly T[]): T[] {
   return tabulate(count, (i) => items[Math.round((i * (items.length - 1)) / (count - 1 || 1))]);
 }
 
-/** The degrees of freedom that are looked at. */
-export function placesOf({ mechanics }: System): number[] {
-  return evenlySpread(tabulate(mechanics.dofs, (i) => i));
-}
-
 /** Twice a law's recoverable energy, as the weights of x², x f and f². */
 type QuadraticForm = readonly [number, number, number];
 
@@ -72,7 +67,7 @@ export function observablesOf(system: System, targets: readonly RowName[]): Obse
   const { dofs, mass } = mechanics;
   const stiffness = mechanics.stiffness.slice(0, dofs);
   const nonlinear = laws.flatMap(({ law }, e) => (traitsOf(law).isLinear ? [] : [firstForce + e]));
-  const moving = placesOf(system).flatMap((i) => [i, dofs + i]);
+  const moving = evenlySpread(tabulate(dofs, (i) => i)).flatMap((i) => [i, dofs + i]);
   const filters = loading.channels.flatMap(({ shape }, c) =>
     "a" in shape ? shape.a.map((_, state) => rowOf.filter(c, state)) : [],
   );

@@ -5,7 +5,7 @@ import { recall } from "../../../numerics/memo.js";
 import { addScaled, sum } from "../../../numerics/vector.js";
 
 /** Added to the correlations' diagonal, since the features depend on one another and their sums are in single precision. */
-const RIDGE = 3e-5;
+export const RIDGE: number = 3e-5;
 /** A feature is dropped if that raises the forecasts' squared errors by less than this fraction, on average. */
 const LEAST_GAIN = 0.003;
 const MOST_FEATURES = 24;

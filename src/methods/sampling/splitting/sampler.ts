@@ -41,9 +41,7 @@ const UNREACHED = "No path reached it. The response may be bounded below it, or 
 interface Attempt {
   readonly simulator: Simulator;
   readonly timeline: Timeline;
-  lesson: Lesson;
-  /** Learns a lesson that takes more work to follow, for a problem that has turned out slow. Left out once it has been used. */
-  learnMore?: () => Lesson;
+  readonly lesson: Lesson;
   readonly strengths: readonly number[];
   readonly guess: Knowledge;
   readonly stream: number;
@@ -107,11 +105,11 @@ export class SplittingSampler implements Candidate {
       usual.refinements.at(-1) ?? fewestSubsteps,
       Math.max(fewestSubsteps, Math.min(4 * fewestSubsteps, Math.ceil(1.1 * found.pace * usual.loading.dt))),
     );
-    const lesson = learn({ ...aim, substeps }, found);
-    this.spend(found.runs + PILOT_RUNS);
-    await job.batches.monitor.tick();
+    this.spend(found.runs);
+    const lesson = await learn({ ...aim, substeps }, found, this.budget.left / 4, () => job.batches.monitor.tick());
+    this.spend(lesson.runs);
 
-    const { targets, sway, tilt, slopes } = found;
+    const { tilt, slopes } = found;
     const index = Math.min(8, Math.hypot(lesson.index, ...tilt));
     const instants = Math.max(1, (timeline.steps - timeline.from) / 20);
     const probability = Math.min(deepest, instants * normalTail(index));
@@ -120,7 +118,6 @@ export class SplittingSampler implements Candidate {
     const wanted = Math.min(usualRuns, enough, MOST_RUNS, this.budget.left / (3 * FEWEST_REPEATS));
     return {
       ...{ simulator: usual.withSubsteps(substeps), timeline, lesson, strengths },
-      learnMore: sway && (() => learn({ ...aim, substeps }, { ...found, targets: [...targets, sway] })),
       guess: { probability, tilt, slopes },
       stream: stream + STREAM_COUNT,
       runs: Math.max(FEWEST_RUNS, wanted),
@@ -151,11 +148,6 @@ export class SplittingSampler implements Candidate {
    */
   private async repeat(attempt: Attempt, most: number, left: () => number): Promise<boolean> {
     const size = this.sizeFor(attempt, left());
-    if (size > 1 && attempt.learnMore) {
-      attempt.lesson = attempt.learnMore();
-      attempt.learnMore = undefined;
-      this.spend(PILOT_RUNS);
-    }
     const { simulator, timeline, lesson, stream, repeats } = attempt;
     const { batches, seed, overall } = this.job;
     const runs = size * attempt.runs;

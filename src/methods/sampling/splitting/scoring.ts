@@ -13,7 +13,7 @@ const TEMPERING = 0.7;
 const RECORD_DOUBLINGS = [3, 4, 5];
 const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
-const LEAST_STEERING = 0.04;
+const LEAST_STEERING = 0.15;
 const STEERING_PER_DOUBLING = 0.2;
 /** Toward a known instant it is steered only once, so it can take more. That costs the lower thresholds something. By size. */
 const INSTANT_STEERINGS = [0.35, 0.6, 0.6];

@@ -1,13 +1,12 @@
 // A few paths, each under a stronger load than the one before, show how strong a load makes the failure common, which
 // outputs fail first, and which way the uncertain parameters push.
-import { rowOf, runPilot } from "../../../kernel/splitting.js";
+import { runPilot } from "../../../kernel/splitting.js";
 import { isSymmetric } from "../../../model/mechanics.js";
 import { denseOf, inner, solvePositive } from "../../../numerics/dense.js";
 import { bisect } from "../../../numerics/roots.js";
 import { median, sum, tabulate } from "../../../numerics/vector.js";
 import type { Simulator } from "../../../simulation/simulator.js";
-import { placesOf } from "./observables.js";
-import { type Aim, candidatesOf, RUNAWAY, swayOf, type Target, UNBOUNDED } from "./targets.js";
+import { type Aim, candidatesOf, type Target, UNBOUNDED } from "./targets.js";
 
 const PATHS = 64;
 /** With uncertain parameters there are slopes to fit too. */
@@ -18,6 +17,8 @@ const FOR_PEAK = 0.85;
 const FOR_INSTANT = 0.55;
 /** The reliability index of a failure, over the amplitude at which one path in five fails. */
 const INDEX_PER_AMPLITUDE = 2.6;
+/** A pilot path has run away once it is this many times as far out as the level. */
+const RUNAWAY = 1.5;
 const MOST_TARGETS = 6;
 /** A target that governs less often than this, beside the one that governs most, is not forecast. */
 const LEAST_SHARE = 0.3;
@@ -27,11 +28,6 @@ export interface Survey {
   /** The factor on the noise at which the failure is common, once the uncertain variables are at `tilt`. */
   readonly amplitude: number;
   readonly targets: readonly Target[];
-  /**
-   * For a building that yields, the displacement of the floor that carries most of the motion. A pulse that sways the whole can
-   * bring on a failure in one storey, and shows here before it does in that storey's own forecasts.
-   */
-  readonly sway?: Target;
   readonly tilt: readonly number[];
   /** For each uncertain variable, the rise of the amplitude's logarithm that has the same effect as a unit of it. */
   readonly slopes: readonly number[];
@@ -75,15 +71,11 @@ export function survey(aim: Aim): Survey {
     ...{ seed, stream, firstPath: 0, spacing: 1, origins: [] },
     amplitudes: [0, ...logs.map(Math.exp)],
     tilt: tabulate(simulator.integrator.uncertain, () => 0),
-    targets: [
-      ...candidates.map((each) => ({ ...each, from: isWhole ? 0 : each.from, absolute: each.absolute || isMirrored })),
-      ...placesOf(simulator.integrator.system).map((i) => ({
-        row: rowOf.column(i),
-        from: 0,
-        absolute: true,
-        bound: UNBOUNDED,
-      })),
-    ],
+    targets: candidates.map((each) => ({
+      ...each,
+      from: isWhole ? 0 : each.from,
+      absolute: each.absolute || isMirrored,
+    })),
     observables: { features: [], energy: [] },
   }).paths;
 
@@ -126,11 +118,6 @@ export function survey(aim: Aim): Survey {
       const share = total > 0 ? shares[j] / total : 1;
       return { ...candidates[j], bound: Math.min(bound, UNBOUNDED), way: ways[j], share };
     }),
-    sway: swayOf(
-      aim,
-      rest,
-      marginal.map((i) => paths[i]),
-    ),
     tilt,
     slopes,
     pace: median(marginal.map((i) => paths[i].pace)),

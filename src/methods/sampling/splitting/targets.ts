@@ -1,19 +1,13 @@
 // The rows that splitting forecasts, each with the level at which it fails.
-import { type PilotPath, type PilotTarget, type RecordedTarget, rowOf } from "../../../kernel/splitting.js";
+import { type PilotTarget, type RecordedTarget, rowOf } from "../../../kernel/splitting.js";
 import { traitsOf } from "../../../laws/index.js";
 import type { Output } from "../../../model/outputs.js";
 import type { PlacedLaw, System } from "../../../model/system.js";
 import { bisect } from "../../../numerics/roots.js";
-import { median, sum } from "../../../numerics/vector.js";
+import { sum } from "../../../numerics/vector.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import type { Timeline } from "../../../simulation/timeline.js";
-import { placesOf } from "./observables.js";
 
-/** A pilot path has run away once it is this many times as far out as the level. */
-export const RUNAWAY: number = 1.5;
-/** The sway's level, over its typical peak in a pilot path that just fails, and its share beside the targets'. */
-const SWAY_LEVEL = 0.85;
-const SWAY_SHARE = 1;
 export const UNBOUNDED: number = 1e30;
 
 /** What is asked of one run of the structure. */
@@ -31,7 +25,7 @@ export interface Aim {
 
 /** An output that may pass the threshold, or a deformation that may collapse. */
 export interface Target extends PilotTarget, RecordedTarget {
-  /** How much of the failure it stands for. The shares add up to 1, without the sway's. */
+  /** How much of the failure it stands for. The shares add up to 1. */
   readonly share: number;
   /** Whether how far it has been says anything of its chances. */
   readonly isRecorded: boolean;
@@ -91,34 +85,4 @@ export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
       isRecorded: true,
     })),
   ];
-}
-
-/** From the peaks of the places' displacements, which end each path's list. */
-export function swayOf(
-  { simulator, timeline }: Aim,
-  rest: PilotPath,
-  marginal: readonly PilotPath[],
-): Target | undefined {
-  const { system } = simulator.integrator;
-  const places = placesOf(system);
-  const first = rest.peaks.length - places.length;
-  const swings = places.map((_, k) => median(marginal.map(({ peaks }) => peaks[first + k] - rest.peaks[first + k])));
-  const energies = places.map((i, k) => (system.mechanics.mass[i].get(i) ?? 0) * swings[k] ** 2);
-  const k = energies.indexOf(Math.max(...energies));
-  const way = SWAY_LEVEL * swings[k];
-  const level = rest.peaks[first + k] + way;
-  const yields = system.laws.some(({ law }) => traitsOf(law).keepsSet);
-  if (!system.mechanics.chain || places.length < 2 || !yields || !(way > 0 && RUNAWAY * level < UNBOUNDED))
-    return undefined;
-  const { from, absolute } = timeline;
-  return {
-    row: rowOf.column(places[k]),
-    from,
-    absolute,
-    level,
-    way,
-    bound: RUNAWAY * level,
-    share: SWAY_SHARE,
-    isRecorded: false,
-  };
 }

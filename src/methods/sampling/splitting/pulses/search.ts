@@ -1,0 +1,111 @@
+// A structure that is about to fail has yielded further, and swings more slowly, than a typical one under a stronger load. So
+// forecasts are also fitted to paths that a pulse in the mean of their noise sends toward the level. The fits say which noise
+// acts most, and the pulse is turned toward that: a search for a design point that needs no gradient.
+import { runPilot } from "../../../../kernel/splitting.js";
+import { addScaled, concatenate, norm, peakOf, scaled, tabulate } from "../../../../numerics/vector.js";
+import type { Tick } from "../../batches/task.js";
+import type { Aim } from "../targets.js";
+import { fitsOf, type StretchFit } from "./fits.js";
+import type { Sketch } from "./sketch.js";
+
+/** The rounds that turn a pulse, their paths, and those of the last round, whose fits are kept. */
+const ROUNDS = 3;
+const PATHS = 128;
+const LAST_PATHS = 256;
+/** Each round's paths are numbered from a multiple of this, after those of the survey and the first pilot. */
+const PATHS_APART = 1024;
+/** The paths start from rest this part of the pulse's length before it. */
+const LEAD = 0.5;
+/** The part of the way that a round turns the pulse. A whole turn would overshoot. */
+const TURN = 0.6;
+/** A pulse aims this many standard deviations short of the level, since chance does the rest. */
+const SHORT = 0.4;
+/** Its size starts at the rough index, within these bounds. It may grow by the excess, and in any case to the usual size. */
+const [SMALLEST, LARGEST] = [2, 8];
+const EXCESS = 1.5;
+const USUAL_SIZE = 6.5;
+/** Above this `Pulse.curl` there are other ways to fail. Above the second the fits are of no use, as when a stiffening spring loses its phase. */
+const NEARLY_PLANE = 0.35;
+const MOST_CURL = 1.3;
+/** The chief other way is a single harder blow. It lasts this many times the lag at which the long pulse is strongest. */
+const SUDDEN_LAGS = 1.7;
+
+export interface Pulse {
+  readonly sketch: Sketch;
+  /** Laid out as the sketch's direction: the mean noise times the root of the stretch's steps, so that its length is its β. */
+  readonly means: Float64Array;
+  /** One a stretch, from the last back. */
+  readonly fits: readonly StretchFit[];
+  /** The part of the target that is not linear in the noise, over the part that is. */
+  readonly curl: number;
+}
+
+/** Finds pulses in at most `allowance` runs in all. */
+export class PulseSearch {
+  runs: number = 0;
+  private rounds: number = 0;
+
+  constructor(
+    private readonly aim: Aim,
+    /** The mean of the uncertain variables. */
+    private readonly tilt: readonly number[],
+    private readonly allowance: number,
+    private readonly tick: Tick,
+  ) {}
+
+  private startOf({ end, stretches, stretch }: Sketch): number {
+    return Math.max(0, end - Math.ceil((1 + LEAD) * stretches * stretch));
+  }
+
+  private costOf(sketch: Sketch, paths: number): number {
+    return (paths * (sketch.end - this.startOf(sketch))) / this.aim.timeline.steps;
+  }
+
+  private fitsUnder(means: Float64Array, sketch: Sketch, paths: number): StretchFit[] {
+    const { simulator, substeps, seed, stream } = this.aim;
+    const { target, observables, end, stretches, stretch } = sketch;
+    const channels = means.length / stretches;
+    const inTime = tabulate(stretches, (k) => means.subarray(k * channels, (k + 1) * channels)).reverse();
+    this.runs += this.costOf(sketch, paths);
+    const pilot = runPilot(simulator.integrator, substeps, {
+      ...{ seed, stream, firstPath: PATHS_APART * ++this.rounds, tilt: this.tilt, targets: [target], observables },
+      ...{ start: this.startOf(sketch), end, spacing: stretch, amplitudes: tabulate(paths, () => 1) },
+      origins: tabulate(stretches, (o) => end - (stretches - o) * stretch),
+      means: scaled(stretch ** -0.5, concatenate(inTime)),
+    });
+    return fitsOf(pilot, stretches, observables.features.length);
+  }
+
+  /** Nothing, if the rounds cannot be afforded or the noise has no effect. */
+  private async refine(sketch: Sketch): Promise<Pulse | undefined> {
+    const { target, side, stretches, stretch, index } = sketch;
+    if (this.runs + this.costOf(sketch, ROUNDS * PATHS + LAST_PATHS) > this.allowance) return undefined;
+    let [direction, size] = [sketch.direction, Math.max(SMALLEST, Math.min(LARGEST, index))];
+    const largest = Math.max(USUAL_SIZE, size + EXCESS);
+    for (let round = 0; Number.isFinite(size / norm(direction)); round++) {
+      await this.tick();
+      const means = scaled(size / norm(direction), direction);
+      const fits = this.fitsUnder(means, sketch, round < ROUNDS ? PATHS : LAST_PATHS);
+      const gradient = scaled(side * Math.sqrt(stretch), concatenate(fits.map(({ effects }) => effects)));
+      const slope = norm(gradient);
+      if (round === ROUNDS) return { sketch, means, fits, curl: fits[stretches - 1].rest / slope };
+      direction = addScaled(scaled((1 - TURN) / size, means), TURN / slope, gradient);
+      size = Math.max(SMALLEST, Math.min(largest, size + (target.level - side * fits[0].mean) / slope - SHORT));
+    }
+    return undefined;
+  }
+
+  /** The pulses that are of use: none, the one that the sketch leads to, or that and a sudden one. */
+  async find(sketch: Sketch): Promise<Pulse[]> {
+    const long = await this.refine(sketch);
+    if (!long || !(long.curl < MOST_CURL)) return [];
+    const { means } = long;
+    const channels = means.length / sketch.stretches;
+    const strongest = 1 + Math.floor(means.map(Math.abs).indexOf(peakOf(means)) / channels);
+    const stretches = Math.round(SUDDEN_LAGS * strongest);
+    if (long.curl < NEARLY_PLANE || stretches >= sketch.stretches) return [long];
+    const direction = means.subarray(0, stretches * channels);
+    const sudden = await this.refine({ ...sketch, stretches, direction, index: sketch.index + EXCESS });
+    return sudden ? [long, sudden] : [long];
+  }
+}
