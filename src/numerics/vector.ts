@@ -51,6 +51,12 @@ export function tabulate<T>(count: number, f: (index: number) => T): T[] {
   return values;
 }
 
+/** At most `most` items, from the first to the last. */
+export function evenlySpread<T>(items: readonly T[], most: number): T[] {
+  const count = Math.min(items.length, most);
+  return tabulate(count, (i) => items[Math.round((i * (items.length - 1)) / (count - 1 || 1))]);
+}
+
 /** Linear interpolation in a table with rising `xs`; `outside` beyond its ends. */
 export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: number, outside: number = 0): number {
   let low = 0;

@@ -11,7 +11,7 @@ import { interpolate, peakOf, sum, tabulate } from "../../../numerics/vector.js"
 import type { Tick } from "../batches/task.js";
 import { observablesOf } from "./observables.js";
 import { forecastsAlong } from "./pulses/forecasts.js";
-import { PulseSearch } from "./pulses/search.js";
+import { isNearlyPlane, type Pulse, PulseSearch } from "./pulses/search.js";
 import { type Clues, sketchesOf } from "./pulses/sketch.js";
 import { type Fit, Regression } from "./regression.js";
 import type { Survey } from "./survey.js";
@@ -55,8 +55,8 @@ export interface Lesson {
   readonly forecasts: readonly LinearForecast[];
   readonly targets: readonly RecordedTarget[];
   readonly interval: number;
-  /** Whether every target counts only at the last instant. The paths that collapse earlier would suffer from its strong steering. */
-  readonly isInstant: boolean;
+  /** Whether every target fails in one way, which its pulse shows. */
+  readonly isPlane: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
   /** How much the paths are needed, up to 1. */
@@ -296,15 +296,11 @@ class Learner {
     return { forecasts, needs, correlations: times.map((_, k) => Math.max(curves[0][k], curves[1][k])) };
   }
 
-  private countsOnlyAtEnd({ from }: Target): boolean {
-    return this.steps - from <= 1;
-  }
-
-  private outlooksOf(target: Target, j: number): Outlook[] {
-    const { from, share } = target;
-    if (this.steps - from > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
+  private outlooksOf({ from, share }: Target, j: number): Outlook[] {
+    const window = this.steps - from;
+    if (window > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
     // A short window could slip between two lags.
-    if (!this.countsOnlyAtEnd(target)) return [this.sliding(j, from, share / 2), this.fixed(j, share / 2)];
+    if (window > 1) return [this.sliding(j, from, share / 2), this.fixed(j, share / 2)];
 
     const fixed = this.fixed(j, INSTANT_FACTOR * share * (1 - SWING_SHARE));
     const k = fixed.correlations.findIndex((correlation) => correlation < SETTLED);
@@ -334,19 +330,26 @@ class Learner {
   }
 
   async lesson(allowance: number, tick: Tick): Promise<Lesson> {
+    const { aim } = this;
     const { targets, tilt } = this.survey;
     // The pilot's records last only until the pulses are run.
-    const outlooks = targets.flatMap((target, j) => this.outlooksOf(target, j));
-    const forecasts = outlooks.flatMap((outlook) => outlook.forecasts);
-    const pulses = new PulseSearch(this.aim, tilt, allowance, tick);
+    const byTarget = targets.map((target, j) => this.outlooksOf(target, j));
+    const search = new PulseSearch(aim, tilt, allowance, tick);
+    const forecasts: LinearForecast[] = [];
+    let arePlane = true;
     for (const [j, target] of targets.entries()) {
-      const sketches = sketchesOf(this.aim, this.cluesOf(target, j));
-      for (const sketch of sketches) {
-        const found = await pulses.find(sketch);
-        const share = target.share / (sketches.length * found.length);
-        forecasts.push(...found.flatMap((pulse) => forecastsAlong(this.aim, pulse, share)));
-      }
+      const sides: Pulse[][] = [];
+      for (const sketch of sketchesOf(aim, this.cluesOf(target, j))) sides.push(await search.find(sketch));
+      for (const pulses of sides)
+        forecasts.push(
+          ...pulses.flatMap((each) => forecastsAlong(aim, each, target.share / sides.length / pulses.length)),
+        );
+      // The pilot's forecasts are there for the ways to fail that the pulses miss. Those of the last step cost little.
+      const isPlane = sides.length > 0 && sides.every(([long]) => long && isNearlyPlane(long));
+      forecasts.push(...byTarget[j].flatMap((each) => each.forecasts).filter(({ lag }) => !isPlane || lag === 0));
+      arePlane &&= isPlane;
     }
+    const outlooks = byTarget.flat();
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
     return {
       observables: this.observables,
@@ -359,14 +362,14 @@ class Learner {
         .filter(({ isRecorded }) => isRecorded)
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
-      isInstant: targets.every((target) => this.countsOnlyAtEnd(target)),
+      isPlane: arePlane,
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>
         Math.max(...outlooks.map(({ needs }, o) => (peaks[o] > 0 ? needs[k] / peaks[o] : 1))),
       ),
       correlations: this.times.map((_, k) => Math.max(...outlooks.map(({ correlations }) => correlations[k]))),
       index: Math.min(8, Math.max(0, Math.min(...targets.map((_, j) => this.indexOf(j))) || 0)),
-      runs: PILOT_RUNS + pulses.runs,
+      runs: PILOT_RUNS + search.runs,
     };
   }
 }

@@ -4,18 +4,13 @@ import { type Law, traitsOf } from "../../../laws/index.js";
 import type { System } from "../../../model/system.js";
 import { denseOf, inner, solvePositive } from "../../../numerics/dense.js";
 import type { SparseRow } from "../../../numerics/sparse.js";
-import { tabulate } from "../../../numerics/vector.js";
+import { evenlySpread, tabulate } from "../../../numerics/vector.js";
 
 /** Of a larger structure, only this many degrees of freedom and laws are features. Their neighbours move much alike. */
 const MOST_PLACES = 12;
 /** A backbone is looked at up to this many times the deformation at which it bends. */
 const DUCTILITY = 4;
 const BACKBONE_POINTS = 16;
-
-function evenlySpread<T>(items: readonly T[]): T[] {
-  const count = Math.min(items.length, MOST_PLACES);
-  return tabulate(count, (i) => items[Math.round((i * (items.length - 1)) / (count - 1 || 1))]);
-}
 
 /** Twice a law's recoverable energy, as the weights of x², x f and f². */
 type QuadraticForm = readonly [number, number, number];
@@ -67,7 +62,10 @@ export function observablesOf(system: System, targets: readonly RowName[]): Obse
   const { dofs, mass } = mechanics;
   const stiffness = mechanics.stiffness.slice(0, dofs);
   const nonlinear = laws.flatMap(({ law }, e) => (traitsOf(law).isLinear ? [] : [firstForce + e]));
-  const moving = evenlySpread(tabulate(dofs, (i) => i)).flatMap((i) => [i, dofs + i]);
+  const moving = evenlySpread(
+    tabulate(dofs, (i) => i),
+    MOST_PLACES,
+  ).flatMap((i) => [i, dofs + i]);
   const filters = loading.channels.flatMap(({ shape }, c) =>
     "a" in shape ? shape.a.map((_, state) => rowOf.filter(c, state)) : [],
   );
@@ -82,7 +80,7 @@ export function observablesOf(system: System, targets: readonly RowName[]): Obse
     features: [
       rowOf.column(firstForce - 1),
       ...targets,
-      ...[...moving, ...evenlySpread(nonlinear)].map(rowOf.column),
+      ...[...moving, ...evenlySpread(nonlinear, MOST_PLACES)].map(rowOf.column),
       ...filters,
     ],
     energy: [...quadraticTerms(mass, dofs), ...(isStable ? quadraticTerms(stiffness, 0) : []), ...springs].filter(

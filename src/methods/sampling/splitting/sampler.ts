@@ -1,7 +1,7 @@
 import { HEADROOM, type Scoring } from "../../../kernel/splitting.js";
 import { failedRow } from "../../../model/results.js";
 import { normalTail } from "../../../numerics/normal.js";
-import { peakOf, sum, tabulate } from "../../../numerics/vector.js";
+import { evenlySpread, peakOf, sum, tabulate } from "../../../numerics/vector.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { STREAM_COUNT, STREAMS } from "../../../simulation/streams.js";
 import { isCertain, type Timeline } from "../../../simulation/timeline.js";
@@ -21,9 +21,12 @@ import { survey, surveyRuns } from "./survey.js";
 
 /** The repeats that show whether the scores and the sub-step will do. */
 const TRIAL_REPEATS = 4;
-/** The runs in a repeat, for each unit of the reliability index, at a c.o.v. of 0.1. */
+/** The runs in a repeat, for each unit of the reliability index, at a c.o.v. of 0.1; and where the forecasts are nearly exact. */
 const RUNS_PER_INDEX = 30;
+const PLANE_RUNS_PER_INDEX = 20;
 const FEWEST_RUNS = 96;
+/** The scores aim at no more thresholds than this. */
+const MOST_LEVELS = 5;
 const MOST_RUNS = 1500;
 /** Where more repeats than this are needed, they are made larger: a large ensemble ranks its paths better. */
 const AMPLE_REPEATS = 30;
@@ -58,7 +61,7 @@ function strengthsOf({ loading: { channels, dt, steps } }: Simulator): number[] 
   return strengths.map((strength) => strength / greatest);
 }
 
-/** Splitting in time. Every threshold comes from the same repeats, whose scores aim at the highest. */
+/** Splitting in time. Every threshold comes from the same repeats, whose scores aim chiefly at the highest. */
 export class SplittingSampler implements Candidate {
   private attempt?: Attempt;
   private attempts: number = 0;
@@ -99,7 +102,17 @@ export class SplittingSampler implements Candidate {
     const strengths = strengthsOf(usual);
     const stream = STREAMS.splitting + STREAM_COUNT * 2 * this.attempts++;
     const level = levels[levels.length - 1];
-    const aim = { simulator: usual, timeline, substeps: fewestSubsteps, level, strengths, seed: job.seed, stream };
+    const lower = evenlySpread(levels, MOST_LEVELS).slice(0, -1);
+    const aim = {
+      simulator: usual,
+      timeline,
+      substeps: fewestSubsteps,
+      level,
+      lower,
+      strengths,
+      seed: job.seed,
+      stream,
+    };
     const found = survey(aim);
     const substeps = Math.min(
       usual.refinements.at(-1) ?? fewestSubsteps,
@@ -113,7 +126,7 @@ export class SplittingSampler implements Candidate {
     const index = Math.min(8, Math.hypot(lesson.index, ...tilt));
     const instants = Math.max(1, (timeline.steps - timeline.from) / 20);
     const probability = Math.min(deepest, instants * normalTail(index));
-    const usualRuns = (RUNS_PER_INDEX * index * 0.1) / cov;
+    const usualRuns = ((lesson.isPlane ? PLANE_RUNS_PER_INDEX : RUNS_PER_INDEX) * index * 0.1) / cov;
     const enough = (this.memory.splittingRuns ?? Infinity) / (cov * cov * FEWEST_REPEATS);
     const wanted = Math.min(usualRuns, enough, MOST_RUNS, this.budget.left / (3 * FEWEST_REPEATS));
     return {

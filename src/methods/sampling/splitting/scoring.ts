@@ -15,8 +15,6 @@ const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
 const LEAST_STEERING = 0.15;
 const STEERING_PER_DOUBLING = 0.2;
-/** Toward a known instant it is steered only once, so it can take more. That costs the lower thresholds something. By size. */
-const INSTANT_STEERINGS = [0.35, 0.6, 0.6];
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
 const LARGEST_SHIFT = 3;
 const OVERSTEER = 2.5;
@@ -81,7 +79,7 @@ export function scoringOf(
     tempering: TEMPERING,
     recordDoublings: RECORD_DOUBLINGS[grade],
     recordShare: targets.length > 0 ? RECORD_SHARES[grade] : 0,
-    leastSteering: lesson.isInstant ? INSTANT_STEERINGS[grade] : LEAST_STEERING,
+    leastSteering: LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,
     paths,

@@ -17,6 +17,8 @@ export interface Aim {
   readonly substeps: number;
   /** The highest threshold. */
   readonly level: number;
+  /** A few of the others. */
+  readonly lower: readonly number[];
   /** The load's strength in each step, over its greatest. */
   readonly strengths: readonly number[];
   readonly seed: number;
@@ -27,6 +29,8 @@ export interface Aim {
 export interface Target extends PilotTarget, RecordedTarget {
   /** How much of the failure it stands for. The shares add up to 1. */
   readonly share: number;
+  /** Its levels for the lower thresholds. */
+  readonly lower: readonly number[];
   /** Whether how far it has been says anything of its chances. */
   readonly isRecorded: boolean;
 }
@@ -73,7 +77,8 @@ export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
   return [
     ...simulator.outputs.map((output, j) => {
       const from = Math.max(timeline.from, options.firstSteps?.[j] ?? 0);
-      const target = { row: rowOf.output(j), from, absolute: timeline.absolute, bound, level };
+      const lower = aim.lower.map((each) => deformationFor({ ...aim, level: each }, output).level ?? each);
+      const target = { row: rowOf.output(j), from, absolute: timeline.absolute, bound, level, lower };
       return { ...target, isRecorded: !isOfStop(system, output), ...deformationFor(aim, output) };
     }),
     ...system.collapse.map((_, j) => ({
@@ -82,6 +87,7 @@ export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
       absolute: true,
       bound,
       level: 1,
+      lower: [],
       isRecorded: true,
     })),
   ];

@@ -3,12 +3,16 @@ import type { LinearForecast } from "../../../../kernel/splitting.js";
 import { dot, listOf, sum, tabulate } from "../../../../numerics/vector.js";
 import type { Aim } from "../targets.js";
 import type { Pulse } from "./search.js";
+import type { Sketch } from "./sketch.js";
 
 /** The weight of all pulses' forecasts in the importance, where each rank has 1. */
-const SHARE = 5;
-/** How many lags a pulse with all of that weight is looked for at, and the fewest for any. */
+const SHARE = 3;
+/** The lags at which a pulse with all of that weight is looked for, and the fewest for any. */
 const MOST_LAGS = 14;
 const FEWEST_LAGS = 5;
+/** The weight of the lower levels together, over the highest's, and the lags of each. */
+const LOWER_SHARE = 0.8;
+const LOWER_LAGS = 4;
 /** A forecast's error counts this much of the part that is not linear in the noise. */
 const REST = 0.9;
 /** The kernel takes no load for weaker than this. */
@@ -36,20 +40,21 @@ function glimpsesOf({ strengths }: Aim, { sketch, means, fits }: Pulse): Glimpse
   });
 }
 
-/** `share` is the pulse's part of all the pulses. */
-export function forecastsAlong(aim: Aim, pulse: Pulse, share: number): LinearForecast[] {
-  const { steps } = aim.timeline;
-  const { target, stretch, stretches } = pulse.sketch;
-  const glimpses = glimpsesOf(aim, pulse);
-  // Where only the end counts, each serves for the steps about its own.
+/** Where only the end counts, each glimpse serves for the steps about its own. Otherwise up to `lags` of them slide along the run. */
+function placed(
+  { timeline: { steps } }: Aim,
+  { target, stretch }: Sketch,
+  glimpses: readonly Glimpse[],
+  share: number,
+  lags: number,
+): LinearForecast[] {
   if (steps - target.from <= stretch) {
     return glimpses.map((glimpse) => {
       const first = steps - glimpse.lag - (stretch >> 1);
       return { ...glimpse, first, last: first + stretch - 1, lag: 0, share: SHARE * share };
     });
   }
-  const count = Math.max(FEWEST_LAGS, Math.round(MOST_LAGS * Math.sqrt(share)));
-  const places = new Set(tabulate(count, (k) => Math.ceil(stretches * ((k + 1) / count) ** 2) - 1));
+  const places = new Set(tabulate(lags, (k) => Math.ceil(glimpses.length * ((k + 1) / lags) ** 2) - 1));
   const chosen = glimpses.filter((_, k) => places.has(k));
   const total = sum(chosen.map(({ lag }) => Math.sqrt(lag)));
   return chosen.map((glimpse) => ({
@@ -58,4 +63,20 @@ export function forecastsAlong(aim: Aim, pulse: Pulse, share: number): LinearFor
     last: steps - glimpse.lag,
     share: (SHARE * share * Math.sqrt(glimpse.lag)) / total,
   }));
+}
+
+/**
+ * `share` is the pulse's part of all the pulses. Paths that are steered to the highest level would seldom stop at a lower one,
+ * and weigh much when they did. So the lower levels are aimed at too.
+ */
+export function forecastsAlong(aim: Aim, pulse: Pulse, share: number): LinearForecast[] {
+  const { sketch } = pulse;
+  const { level, lower } = sketch.target;
+  const glimpses = glimpsesOf(aim, pulse);
+  const lowered = lower.flatMap((each) => {
+    const own = glimpses.map((glimpse) => ({ ...glimpse, level: glimpse.level - (level - each) / sketch.unit }));
+    return placed(aim, sketch, own, (LOWER_SHARE * share) / lower.length, LOWER_LAGS);
+  });
+  const lags = Math.max(FEWEST_LAGS, Math.round(MOST_LAGS * Math.sqrt(share)));
+  return [...placed(aim, sketch, glimpses, share, lags), ...lowered];
 }

@@ -40,6 +40,10 @@ export interface Pulse {
   readonly curl: number;
 }
 
+export function isNearlyPlane({ curl }: Pulse): boolean {
+  return curl < NEARLY_PLANE;
+}
+
 /** Finds pulses in at most `allowance` runs in all. */
 export class PulseSearch {
   runs: number = 0;
@@ -103,7 +107,7 @@ export class PulseSearch {
     const channels = means.length / sketch.stretches;
     const strongest = 1 + Math.floor(means.map(Math.abs).indexOf(peakOf(means)) / channels);
     const stretches = Math.round(SUDDEN_LAGS * strongest);
-    if (long.curl < NEARLY_PLANE || stretches >= sketch.stretches) return [long];
+    if (isNearlyPlane(long) || stretches >= sketch.stretches) return [long];
     const direction = means.subarray(0, stretches * channels);
     const sudden = await this.refine({ ...sketch, stretches, direction, index: sketch.index + EXCESS });
     return sudden ? [long, sudden] : [long];
