@@ -31,7 +31,7 @@ const FAINTEST = 0.2;
 /** A lag's share goes as this power of it. */
 const LAG_POWER = 0.5;
 /** The most that the squares of a failing path's shifts of noise may add up to, between two resamplings. */
-const GAIN_PER_INTERVAL = 0.5;
+const GAIN_PER_INTERVAL = 1.5;
 /** The forecasts' weight in the importance, where each rank has 1. */
 const FORECASTS_SHARE = 3;
 /** How far the noise is steered: toward an instant that is not known, and toward the last. */

@@ -13,10 +13,10 @@ const TEMPERING = 0.7;
 const RECORD_DOUBLINGS = [3, 4, 5];
 const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
-const LEAST_STEERING = 0.15;
+const LEAST_STEERING = 0.2;
 const STEERING_PER_DOUBLING = 0.2;
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
-const LARGEST_SHIFT = 3;
+const LARGEST_SHIFT = 4;
 const OVERSTEER = 2.5;
 /** The ranks are followed down to this fraction of the probability. */
 const DEPTH = 0.3;

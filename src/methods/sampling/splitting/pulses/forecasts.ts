@@ -43,12 +43,12 @@ function glimpsesOf({ strengths }: Aim, { sketch, means, fits }: Pulse): Glimpse
 /** Where only the end counts, each glimpse serves for the steps about its own. Otherwise up to `lags` of them slide along the run. */
 function placed(
   { timeline: { steps } }: Aim,
-  { target, stretch }: Sketch,
+  { target, isInstant, stretch }: Sketch,
   glimpses: readonly Glimpse[],
   share: number,
   lags: number,
 ): LinearForecast[] {
-  if (steps - target.from <= stretch) {
+  if (isInstant) {
     return glimpses.map((glimpse) => {
       const first = steps - glimpse.lag - (stretch >> 1);
       return { ...glimpse, first, last: first + stretch - 1, lag: 0, share: SHARE * share };

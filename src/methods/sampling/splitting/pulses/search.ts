@@ -29,6 +29,8 @@ const NEARLY_PLANE = 0.35;
 const MOST_CURL = 1.3;
 /** The chief other way is a single harder blow. It lasts this many times the lag at which the long pulse is strongest. */
 const SUDDEN_LAGS = 1.7;
+/** An instant also counts a swing that is past its peak, as after a blow that comes this many such lags early. That one is not turned. */
+const EARLY_LAGS = 0.35;
 
 export interface Pulse {
   readonly sketch: Sketch;
@@ -81,25 +83,25 @@ export class PulseSearch {
   }
 
   /** Nothing, if the rounds cannot be afforded or the noise has no effect. */
-  private async refine(sketch: Sketch): Promise<Pulse | undefined> {
+  private async refine(sketch: Sketch, rounds: number = ROUNDS): Promise<Pulse | undefined> {
     const { target, side, stretches, stretch, index } = sketch;
-    if (this.runs + this.costOf(sketch, ROUNDS * PATHS + LAST_PATHS) > this.allowance) return undefined;
+    if (this.runs + this.costOf(sketch, rounds * PATHS + LAST_PATHS) > this.allowance) return undefined;
     let [direction, size] = [sketch.direction, Math.max(SMALLEST, Math.min(LARGEST, index))];
     const largest = Math.max(USUAL_SIZE, size + EXCESS);
     for (let round = 0; Number.isFinite(size / norm(direction)); round++) {
       await this.tick();
       const means = scaled(size / norm(direction), direction);
-      const fits = this.fitsUnder(means, sketch, round < ROUNDS ? PATHS : LAST_PATHS);
+      const fits = this.fitsUnder(means, sketch, round < rounds ? PATHS : LAST_PATHS);
       const gradient = scaled(side * Math.sqrt(stretch), concatenate(fits.map(({ effects }) => effects)));
       const slope = norm(gradient);
-      if (round === ROUNDS) return { sketch, means, fits, curl: fits[stretches - 1].rest / slope };
+      if (round === rounds) return { sketch, means, fits, curl: fits[stretches - 1].rest / slope };
       direction = addScaled(scaled((1 - TURN) / size, means), TURN / slope, gradient);
       size = Math.max(SMALLEST, Math.min(largest, size + (target.level - side * fits[0].mean) / slope - SHORT));
     }
     return undefined;
   }
 
-  /** The pulses that are of use: none, the one that the sketch leads to, or that and a sudden one. */
+  /** The pulses that are of use. The first is the one that the sketch leads to. */
   async find(sketch: Sketch): Promise<Pulse[]> {
     const long = await this.refine(sketch);
     if (!long || !(long.curl < MOST_CURL)) return [];
@@ -108,8 +110,18 @@ export class PulseSearch {
     const strongest = 1 + Math.floor(means.map(Math.abs).indexOf(peakOf(means)) / channels);
     const stretches = Math.round(SUDDEN_LAGS * strongest);
     if (isNearlyPlane(long) || stretches >= sketch.stretches) return [long];
-    const direction = means.subarray(0, stretches * channels);
-    const sudden = await this.refine({ ...sketch, stretches, direction, index: sketch.index + EXCESS });
-    return sudden ? [long, sudden] : [long];
+    const blow = {
+      ...sketch,
+      stretches,
+      direction: means.subarray(0, stretches * channels),
+      index: sketch.index + EXCESS,
+    };
+    const pulses = [long, await this.refine(blow)];
+    const delay = Math.round(EARLY_LAGS * strongest);
+    if (sketch.isInstant && delay > 0 && stretches + delay <= sketch.stretches) {
+      const direction = concatenate([new Float64Array(delay * channels), blow.direction]);
+      pulses.push(await this.refine({ ...blow, stretches: stretches + delay, direction }, 0));
+    }
+    return pulses.flatMap((pulse) => pulse ?? []);
   }
 }

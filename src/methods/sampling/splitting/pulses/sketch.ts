@@ -34,6 +34,8 @@ export interface Sketch extends Pick<Clues, "target" | "observables" | "end" | "
   /** The sign of the target's swing, and whether the other sign's pulse is this one's mirror image. */
   readonly side: number;
   readonly isMirrored: boolean;
+  /** Whether only the last stretch counts toward the failure. */
+  readonly isInstant: boolean;
   /** Before `end` come so many stretches of so many steps. In each, the noise has one mean. */
   readonly stretches: number;
   readonly stretch: number;
@@ -42,7 +44,7 @@ export interface Sketch extends Pick<Clues, "target" | "observables" | "end" | "
 }
 
 /** One for each side on which the target may fail in a way of its own. */
-export function sketchesOf({ simulator, strengths }: Aim, clues: Clues): Sketch[] {
+export function sketchesOf({ simulator, timeline, strengths }: Aim, clues: Clues): Sketch[] {
   const { target, interval, end, lags, pushes, memory } = clues;
   const sizes = pushes.map((each) => Math.hypot(...each));
   const strongest = lags[sizes.indexOf(peakOf(sizes))];
@@ -60,7 +62,7 @@ export function sketchesOf({ simulator, strengths }: Aim, clues: Clues): Sketch[
   const isMirrored = target.absolute && isSymmetric(simulator.integrator.system.mechanics);
   return (target.absolute && !isMirrored ? [1, -1] : [1]).map((side) => ({
     ...clues,
-    ...{ side, isMirrored, stretches, stretch },
+    ...{ side, isMirrored, isInstant: timeline.steps - target.from <= stretch, stretches, stretch },
     direction: scaled(side, concatenate(effects)),
   }));
 }
