@@ -1,4 +1,4 @@
-// Problems whose answers are known from outside the samplers.
+// Problems whose answers are known.
 import { OSCILLATOR } from "../bench/models.js";
 import type { Event, Problem } from "../src/model/problem.js";
 import { normalTail } from "../src/numerics/normal.js";
@@ -115,4 +115,13 @@ export const CASES: readonly Case[] = [
   { name: "Stiffening oscillator", problem: { ...STIFFENING, event: at(10, 0.567) }, truth: 8.485e-5 },
   { name: "Elastoplastic oscillator", problem: { ...ELASTOPLASTIC, event: within(8, 0.28) }, truth: 1.348e-4 },
   { name: "Three early-yielding storeys", problem: { ...THREE_STOREYS, event: within(6, 0.09) }, truth: 3.791e-4 },
+];
+
+/**
+ * These are too rare for plain paths. Their answers are means over more than 20,000,000 runs of splitting, in repeats whose number
+ * was fixed beforehand, and are good to 1%. So they test its rule for stopping, which is the only thing that can bias it.
+ */
+export const SLOW_CASES: readonly Case[] = [
+  { name: "The same at 0.118 m", problem: { ...THREE_STOREYS, event: within(6, 0.118) }, truth: 8.92e-7 },
+  { name: "The same at 0.1 m, point in time", problem: { ...THREE_STOREYS, event: at(6, 0.1) }, truth: 6.02e-7 },
 ];

@@ -1,6 +1,6 @@
 import { median, sum } from "../src/numerics/vector.js";
 import { auto, importanceSampling, splitting, subsetSimulation } from "../src/study/api.js";
-import { CASES, type Case } from "./cases.js";
+import { CASES, type Case, SLOW_CASES } from "./cases.js";
 import { check, count, heading, line } from "./table.js";
 
 export const SEEDS: number = 100;
@@ -52,7 +52,7 @@ export async function coverage(chosen: readonly string[]): Promise<void> {
   heading("Method", "Case", `Covered of ${SEEDS}`, "No answer", "Mean/truth", "Median runs", "Most runs");
   for (const method of Object.keys(SAMPLERS) as Method[]) {
     if (chosen.length > 0 && !chosen.includes(method)) continue;
-    for (const each of CASES) {
+    for (const each of method === "auto" || method === "splitting" ? [...CASES, ...SLOW_CASES] : CASES) {
       const { covered, unanswered, bias, medianRuns, mostRuns } = await coverageOf(method, each, SEEDS);
       line(
         method,

@@ -8,7 +8,7 @@ import { Monitor } from "../../src/model/monitor.js";
 import { normalDensity, normalTail } from "../../src/numerics/normal.js";
 import { sum, tabulate } from "../../src/numerics/vector.js";
 import { prepare } from "../../src/simulation/prepared.js";
-import { CASES, THREE_STOREYS } from "../../validation/cases.js";
+import { CASES, SLOW_CASES, THREE_STOREYS } from "../../validation/cases.js";
 import {
   AMIN_ANG,
   at,
@@ -103,7 +103,7 @@ test("a storey that ratchets over several swings is followed from one to the nex
   expect(evaluations).toBeLessThan(60_000);
 });
 
-test.each(CASES)("gives the known answer in few runs: $name", async ({ problem, truth }) => {
+test.each([...CASES, ...SLOW_CASES])("gives the known answer in few runs: $name", async ({ problem, truth }) => {
   const { rows, evaluations } = await splitting({ ...problem, ...ONE });
   expectSameWithinError(rows[0], truth, 0.033);
   expect(evaluations).toBeLessThan(30_000);
@@ -185,6 +185,20 @@ test("a stationary crossing rate is Rice's, far into the tail", async () => {
   [2, 5].forEach((level, i) => {
     expectSameWithinError(rows[i], (omega / (2 * Math.PI)) * Math.exp(-(level ** 2) / 2));
   });
+});
+
+test("every threshold of a wide curve is right, in about the runs that one takes", async () => {
+  const [deviation, levels] = [await sigma(), [1.5, 2.5, 3.5, 4.5, 5.5]];
+  const { rows, evaluations } = await splitting({
+    ...LINEAR,
+    event: at(3, ...levels.map((x) => x * deviation)),
+    ...ONE,
+  });
+  levels.forEach((level, i) => {
+    expectSameWithinError(rows[i], normalTail(level));
+  });
+  // Aiming at the highest alone takes over 10,000.
+  expect(evaluations).toBeLessThan(5000);
 });
 
 test("an uncertain scale gives the mean of the fixed answers, at 1e-3 and 1e-7", async () => {

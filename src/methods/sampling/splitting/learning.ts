@@ -55,7 +55,7 @@ export interface Lesson {
   readonly forecasts: readonly LinearForecast[];
   readonly targets: readonly RecordedTarget[];
   readonly interval: number;
-  /** Whether every target fails in one way, which its pulse shows. */
+  /** Whether every target's pulse is nearly plane. */
   readonly isPlane: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;

@@ -25,6 +25,8 @@ const TRIAL_REPEATS = 4;
 const RUNS_PER_INDEX = 30;
 const PLANE_RUNS_PER_INDEX = 20;
 const FEWEST_RUNS = 96;
+/** The part of the budget that the search for pulses may take. */
+const PULSES_SHARE = 0.25;
 /** The scores aim at no more thresholds than this. */
 const MOST_LEVELS = 5;
 const MOST_RUNS = 1500;
@@ -119,7 +121,8 @@ export class SplittingSampler implements Candidate {
       Math.max(fewestSubsteps, Math.min(4 * fewestSubsteps, Math.ceil(1.1 * found.pace * usual.loading.dt))),
     );
     this.spend(found.runs);
-    const lesson = await learn({ ...aim, substeps }, found, this.budget.left / 4, () => job.batches.monitor.tick());
+    const allowance = PULSES_SHARE * (this.budget.left - PILOT_RUNS);
+    const lesson = await learn({ ...aim, substeps }, found, allowance, () => job.batches.monitor.tick());
     this.spend(lesson.runs);
 
     const { tilt, slopes } = found;

@@ -51,7 +51,7 @@ function placed(
   if (isInstant) {
     return glimpses.map((glimpse) => {
       const first = steps - glimpse.lag - (stretch >> 1);
-      return { ...glimpse, first, last: first + stretch - 1, lag: 0, share: SHARE * share };
+      return { ...glimpse, first: Math.max(1, first), last: first + stretch - 1, lag: 0, share: SHARE * share };
     });
   }
   const places = new Set(tabulate(lags, (k) => Math.ceil(glimpses.length * ((k + 1) / lags) ** 2) - 1));

@@ -27,6 +27,8 @@ const USUAL_SIZE = 6.5;
 /** Above this `Pulse.curl` there are other ways to fail. Above the second the fits are of no use, as when a stiffening spring loses its phase. */
 const NEARLY_PLANE = 0.35;
 const MOST_CURL = 1.3;
+/** Paths that end further than this from the level do not show what the structure does there. */
+const MOST_GAP = 2;
 /** The chief other way is a single harder blow. It lasts this many times the lag at which the long pulse is strongest. */
 const SUDDEN_LAGS = 1.7;
 /** An instant also counts a swing that is past its peak, as after a blow that comes this many such lags early. That one is not turned. */
@@ -40,10 +42,13 @@ export interface Pulse {
   readonly fits: readonly StretchFit[];
   /** The part of the target that is not linear in the noise, over the part that is. */
   readonly curl: number;
+  /** The standard deviations by which its paths fall short of the level, in the mean. */
+  readonly gap: number;
 }
 
-export function isNearlyPlane({ curl }: Pulse): boolean {
-  return curl < NEARLY_PLANE;
+/** Whether the target fails in one way, which this pulse shows. */
+export function isNearlyPlane({ curl, gap }: Pulse): boolean {
+  return curl < NEARLY_PLANE && gap < MOST_GAP;
 }
 
 /** Finds pulses in at most `allowance` runs in all. */
@@ -94,9 +99,10 @@ export class PulseSearch {
       const fits = this.fitsUnder(means, sketch, round < rounds ? PATHS : LAST_PATHS);
       const gradient = scaled(side * Math.sqrt(stretch), concatenate(fits.map(({ effects }) => effects)));
       const slope = norm(gradient);
-      if (round === rounds) return { sketch, means, fits, curl: fits[stretches - 1].rest / slope };
+      const gap = (target.level - side * fits[0].mean) / slope;
+      if (round === rounds) return { sketch, means, fits, gap, curl: fits[stretches - 1].rest / slope };
       direction = addScaled(scaled((1 - TURN) / size, means), TURN / slope, gradient);
-      size = Math.max(SMALLEST, Math.min(largest, size + (target.level - side * fits[0].mean) / slope - SHORT));
+      size = Math.max(SMALLEST, Math.min(largest, size + gap - SHORT));
     }
     return undefined;
   }
