@@ -118,7 +118,9 @@ export class Repeats {
     const fewest = Math.max(0, FEWEST_REPEATS - this.count);
     const excess = (this.covAt(j) / cov) ** 2;
     if (!(excess > 1 && excess < Infinity)) return fewest;
-    const lone = Math.min(excess, (Math.max(0, this.largest[j] / this.sums[j] - 3 / this.effectiveCount) / cov) ** 2);
+    const even = 1 / this.effectiveCount;
+    const unusual = (this.largest[j] / this.sums[j] - even) ** 2 - (2 * even) ** 2;
+    const lone = excess * Math.min(1, Math.max(0, unusual) / this.scatterAt(j));
     const half = (excess - lone) / 2;
     return Math.max(fewest, 1, Math.ceil(this.size * (half + Math.sqrt(half * half + lone) - 1)));
   }

@@ -25,8 +25,8 @@ const [SMALLEST, LARGEST] = [2, 8];
 const EXCESS = 1.5;
 const USUAL_SIZE = 6.5;
 /** Above this `Pulse.curl` there are other ways to fail. Above the second the fits are of no use, as when a stiffening spring loses its phase. */
-const NEARLY_PLANE = 0.35;
-const MOST_CURL = 1.3;
+const NEARLY_PLANE = 0.33;
+const MOST_CURL = 1.6;
 /** Paths that end further than this from the level do not show what the structure does there. */
 const MOST_GAP = 2;
 /** The chief other way is a single harder blow. It lasts this many times the lag at which the long pulse is strongest. */
@@ -40,7 +40,7 @@ export interface Pulse {
   readonly means: Float64Array;
   /** One a stretch, from the last back. */
   readonly fits: readonly StretchFit[];
-  /** The part of the target that is not linear in the noise, over the part that is. */
+  /** The part of the target that is not linear in the noise, over the part that is. It is rough, so this is the most after any turn. */
   readonly curl: number;
   /** The standard deviations by which its paths fall short of the level, in the mean. */
   readonly gap: number;
@@ -93,14 +93,15 @@ export class PulseSearch {
     if (this.runs + this.costOf(sketch, rounds * PATHS + LAST_PATHS) > this.allowance) return undefined;
     let [direction, size] = [sketch.direction, Math.max(SMALLEST, Math.min(LARGEST, index))];
     const largest = Math.max(USUAL_SIZE, size + EXCESS);
-    for (let round = 0; Number.isFinite(size / norm(direction)); round++) {
+    for (let round = 0, curl = 0; Number.isFinite(size / norm(direction)); round++) {
       await this.tick();
       const means = scaled(size / norm(direction), direction);
       const fits = this.fitsUnder(means, sketch, round < rounds ? PATHS : LAST_PATHS);
       const gradient = scaled(side * Math.sqrt(stretch), concatenate(fits.map(({ effects }) => effects)));
       const slope = norm(gradient);
       const gap = (target.level - side * fits[0].mean) / slope;
-      if (round === rounds) return { sketch, means, fits, gap, curl: fits[stretches - 1].rest / slope };
+      curl = Math.max(round > 1 ? curl : 0, fits[stretches - 1].rest / slope);
+      if (round === rounds) return { sketch, means, fits, gap, curl };
       direction = addScaled(scaled((1 - TURN) / size, means), TURN / slope, gradient);
       size = Math.max(SMALLEST, Math.min(largest, size + gap - SHORT));
     }
