@@ -176,7 +176,7 @@ class Learner {
     return (
       Math.min(
         GAIN_PER_INTERVAL / this.shiftOf(j) ** 2,
-        this.lags[pushes.findIndex((push) => push >= 0.7 * strongest)] / 2,
+        this.lags[pushes.findIndex((push) => push >= 0.7 * strongest)] / 2.5,
       ) || 1
     );
   }

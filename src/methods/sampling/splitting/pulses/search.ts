@@ -27,8 +27,9 @@ const USUAL_SIZE = 6.5;
 /** Above this `Pulse.curl` there are other ways to fail. Above the second the fits are of no use, as when a stiffening spring loses its phase. */
 const NEARLY_PLANE = 0.33;
 const MOST_CURL = 1.6;
-/** Paths that end further than this from the level do not show what the structure does there. */
-const MOST_GAP = 2;
+/** Paths that end further than this from the level do not show what the structure does there. Past the second, it is out of reach. */
+const NEAR = 2;
+const MOST_GAP = 7;
 /** The chief other way is a single harder blow. It lasts this many times the lag at which the long pulse is strongest. */
 const SUDDEN_LAGS = 1.7;
 /** An instant also counts a swing that is past its peak, as after a blow that comes this many such lags early. That one is not turned. */
@@ -48,7 +49,7 @@ export interface Pulse {
 
 /** Whether the target fails in one way, which this pulse shows. */
 export function isNearlyPlane({ curl, gap }: Pulse): boolean {
-  return curl < NEARLY_PLANE && gap < MOST_GAP;
+  return curl < NEARLY_PLANE && gap < NEAR;
 }
 
 /** Finds pulses in at most `allowance` runs in all. */
@@ -111,7 +112,7 @@ export class PulseSearch {
   /** The pulses that are of use. The first is the one that the sketch leads to. */
   async find(sketch: Sketch): Promise<Pulse[]> {
     const long = await this.refine(sketch);
-    if (!long || !(long.curl < MOST_CURL)) return [];
+    if (!long || !(long.curl < MOST_CURL && long.gap < MOST_GAP)) return [];
     const { means } = long;
     const channels = means.length / sketch.stretches;
     const strongest = 1 + Math.floor(means.map(Math.abs).indexOf(peakOf(means)) / channels);
