@@ -143,10 +143,10 @@ test("where splitting was dropped for a design point, the next problem goes stra
     runAuto(prepare({ structure, excitation, response, event: within(20, threshold) }), {}, ONE, undefined, memory);
   const split = vi.spyOn(splittingTask, "perform");
   context.onTestFinished(() => split.mockRestore());
-  const first = await run(0.074);
+  const first = await run(0.075);
   expect(split).toHaveBeenCalled();
   split.mockClear();
-  const second = await run(0.075);
+  const second = await run(0.0751);
   expect(split).not.toHaveBeenCalled();
   expect([first, second].map(({ rows }) => rows[0].method)).toEqual(["importance-sampling", "importance-sampling"]);
   expectSameWithinError(second.rows[0], 5.7e-10, 0.1);

@@ -57,6 +57,8 @@ export interface Lesson {
   readonly interval: number;
   /** Whether every target's pulse is nearly plane. */
   readonly isPlane: boolean;
+  /** Whether no pulse could be sought, as when the load has died down by the time that counts. */
+  readonly isBlind: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
   /** How much the paths are needed, up to 1. */
@@ -336,7 +338,7 @@ class Learner {
     const byTarget = targets.map((target, j) => this.outlooksOf(target, j));
     const search = new PulseSearch(aim, tilt, allowance, tick);
     const forecasts: LinearForecast[] = [];
-    let arePlane = true;
+    let [arePlane, isBlind] = [true, true];
     for (const [j, target] of targets.entries()) {
       const sides: Pulse[][] = [];
       for (const sketch of sketchesOf(aim, this.cluesOf(target, j))) sides.push(await search.find(sketch));
@@ -348,6 +350,7 @@ class Learner {
       const isPlane = sides.length > 0 && sides.every(([long]) => long && isNearlyPlane(long));
       forecasts.push(...byTarget[j].flatMap((each) => each.forecasts).filter(({ lag }) => !isPlane || lag === 0));
       arePlane &&= isPlane;
+      isBlind &&= sides.length === 0;
     }
     const outlooks = byTarget.flat();
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
@@ -363,6 +366,7 @@ class Learner {
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
       isPlane: arePlane,
+      isBlind,
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>
         Math.max(...outlooks.map(({ needs }, o) => (peaks[o] > 0 ? needs[k] / peaks[o] : 1))),

@@ -11,6 +11,8 @@ const MEMORIES = 2;
 const MOST_STRETCHES = 64;
 /** The pilot's lags beyond this many times that one lie too far apart to follow a swing, so they count for less. */
 const TRUSTED_LAGS = 3;
+/** Under a weaker load than this, a failure is what the strong phase has left, and a last pulse would draw the paths from that. */
+const WEAKEST = 0.1;
 
 /** What the pilot has shown of one target. */
 export interface Clues {
@@ -51,7 +53,7 @@ export function sketchesOf({ simulator, timeline, strengths }: Aim, clues: Clues
   const stretch = interval * Math.max(1, Math.round((STRETCH_PER_LAG * strongest) / interval));
   const length = Math.min(end - 1, Math.max(LAGS * strongest, MEMORIES * memory));
   const stretches = Math.min(MOST_STRETCHES, Math.floor(length / stretch));
-  if (!(stretches > 1)) return [];
+  if (!(stretches > 1 && strengths[end - 1] > WEAKEST)) return [];
 
   const byChannel = pushes[0].map((_, c) => pushes.map((each) => each[c]));
   const effects = tabulate(stretches, (k) => {
