@@ -113,7 +113,7 @@ export class Learning {
 
   /** The runs that the next step cannot do without, with its gradients. */
   get nextCost(): number {
-    const probes = 4 * LANES * this.regions.length;
+    const probes = sum(this.regions.map(({ spreadRuns }) => spreadRuns));
     if (this.curl === undefined) return probes + FIRST_PATHS + LANES;
     return probes + 2 * (this.pilotPaths + GRADIENTS) + FEWEST_MOVES * LANES;
   }
@@ -174,7 +174,7 @@ export class Learning {
   }
 
   private async tryTangents(allowance: number): Promise<void> {
-    for (const region of this.regions) region.spreadOverWindow(this.walker);
+    for (const region of this.regions) region.spread(this.walker, this.level);
     let pilot = await this.runPilot(FIRST_PATHS);
     if (!pilot && allowance >= this.nextCost + this.pilotPaths) pilot = await this.runPilot(this.pilotPaths);
     this.isDone = !pilot;
@@ -185,7 +185,8 @@ export class Learning {
     this.curl = sum(curls.map((curl, i) => shares[i] * (curl < Infinity ? curl : CURLED)));
     const weights = pilot.failures.map(({ weight }) => weight);
     const variance = (pilot.paths * sum(weights.map((weight) => weight ** 2))) / sum(weights) ** 2 - 1;
-    if (!isPlane || variance > EVEN) return;
+    // The sets that noise leaves may lie where no delay of the design point does, and only the chains can tell.
+    if (!isPlane || variance > EVEN || this.regions.some(({ mayBeSet }) => mayBeSet)) return;
     // A run that has not yet met its larger weights both falls short and looks precise.
     const usual = PLANE_VARIANCE * Math.exp(1.5 * this.curl);
     this.finish(pilot, { bridge: [], cap: NO_CAP, variance: usual, paths: Math.max(variance, usual) / this.cov ** 2 });

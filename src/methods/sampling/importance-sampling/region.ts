@@ -1,22 +1,22 @@
 import type { Mode } from "../../../kernel/mixture.js";
-import { LANES, type Weighing } from "../../../kernel/population.js";
+import type { Weighing } from "../../../kernel/population.js";
 import { isResidual } from "../../../model/outputs.js";
 import { nextPowerOfTwo } from "../../../numerics/fft.js";
 import { dot, norm, scaled, sum, tabulate } from "../../../numerics/vector.js";
+import { setOutputs } from "../../../simulation/sets.js";
 import type { FailureMode } from "../../telm/analysis.js";
 import type { Walker } from "../chains.js";
 import { isAtLastStep } from "../outcomes.js";
 import type { Job } from "../sampler.js";
+import { bySearch, bySlope, oddsOver, type Probe, SEARCH_RUNS, SLOPE_RUNS } from "./delays.js";
 import { fittedShape, type Shape, tangentShape } from "./fit.js";
 import { FINEST_PERIOD } from "./proposal.js";
 import { SpectralSpace } from "./spectral-space.js";
 
 /** From one delay to the next, the design point moves by at most this distance. */
 const DELAY_SPACING = 2.5;
-/** The delays at which the design point is run, to see how likely each is. */
-const PROBES = 3 * LANES;
-/** The design point only guesses at other delays, so its odds are softened: their logarithm is multiplied by this. */
-const SOFTENING = 0.3;
+/** The odds of the design point's own delay are raised by this part of all the odds. */
+const OWN_SHARE = 0.4;
 /** For an event at one instant: delays are used only if their odds average more than this. */
 const FAINT = 0.005;
 /** Harmonics are left out of the axes until β² times their share of the gradients reaches this. */
@@ -38,6 +38,8 @@ export class Region {
   private readonly space: SpectralSpace;
   /** Whether the event can happen at any step of a window, and not only at the last. */
   private readonly isPassage: boolean;
+  /** Whether its output counts only after the load, when a set may decide it. */
+  readonly mayBeSet: boolean;
   /** The delays in the space's period. */
   private readonly period: number;
   private firstDelay: number = 0;
@@ -58,6 +60,7 @@ export class Region {
     this.design = this.space.delayed(design, 0, 1 / simulator.setup.scale);
     this.beta = norm(this.design);
     this.isPassage = !isAtLastStep(timeline) && !isResidual(simulator.outputs[found.output]);
+    this.mayBeSet = setOutputs(simulator, timeline).includes(found.output);
     this.directions = [scaled(1 / this.beta, this.design)];
     const speed = Math.sqrt(
       sum(
@@ -124,34 +127,22 @@ export class Region {
     };
   }
 
-  /** The odds of failing at each delay from `first` to `last`, beside that of none, from how far the design point gets. */
-  private probe(walker: Walker, first: number, last: number): number[] {
+  private probe(walker: Walker): Probe {
+    const axes = [Array.from(tangentShape(this.inBand(this.design), this.beta).axes[0])];
+    return (delays, betas) => {
+      const layers = betas.map((beta) => ({ weight: 1, means: [beta], deviations: [1] }));
+      const components = delays.map((delay, layer) => ({ mode: 0, layer, delay, sign: 1 }));
+      const outcomes = walker.sampleFrom([{ ...this.mode(1), axes, layers }], components, 0);
+      return delays.map((_, lane) => outcomes[lane].value);
+    };
+  }
+
+  /** The odds of failing at each delay from `first` to `last`, from how far the design point gets. */
+  private oddsBySlope(walker: Walker, first: number, last: number): number[] {
     const { point, origin, side } = this.found;
-    const { beta } = this;
-    const spacing = Math.ceil((last - first + 1) / PROBES);
-    const lowest = Math.ceil(first / spacing);
-    const delays = tabulate(Math.floor(last / spacing) - lowest + 1, (k) => spacing * (lowest + k));
-    const layers = [{ weight: 1, means: [beta], deviations: [1] }];
-    const modes = [
-      { ...this.mode(1), axes: [Array.from(tangentShape(this.inBand(this.design), beta).axes[0])], layers },
-    ];
-    // Near the design point the response grows as this power of the load.
+    const reached = (value: number): number => (value - side * origin.value) / (side * (point.value - origin.value));
     const power = Math.max(1, (point.radius * point.radialSlope) / (point.value - origin.value));
-    const odds: number[] = [];
-    while (odds.length < delays.length) {
-      const components = delays
-        .slice(odds.length, odds.length + LANES)
-        .map((delay) => ({ mode: 0, layer: 0, delay, sign: 1 }));
-      for (const { value } of walker.sampleFrom(modes, components, 0).slice(0, components.length)) {
-        const reached = (value - side * origin.value) / (side * (point.value - origin.value));
-        const farther = reached > 0 ? Math.max(0.8, reached ** (-2 / power)) : Infinity;
-        odds.push(Math.exp(-0.5 * SOFTENING * beta * beta * (farther - 1)));
-      }
-    }
-    return tabulate(
-      last - first + 1,
-      (k) => odds[Math.max(0, Math.min(odds.length - 1, Math.round((first + k) / spacing) - lowest))],
-    );
+    return oddsOver(first, last, this.beta, bySlope(this.probe(walker), this.beta, reached, power));
   }
 
   /** The whole delay that is nearest to a number of steps. */
@@ -159,27 +150,49 @@ export class Region {
     return Math.round((steps * this.period) / this.space.period);
   }
 
-  /** For first passage, spreads the design point over the window. No instant is left out. */
-  spreadOverWindow(walker: Walker): void {
-    if (!this.isPassage) return;
+  /** For first passage. No instant is left out. */
+  private spreadOverWindow(walker: Walker): void {
     const { from, steps } = this.job.timeline;
     const { step } = this.found;
     this.firstDelay = Math.min(0, this.delayOf(Math.max(1, from) - step));
-    const odds = this.probe(walker, this.firstDelay, Math.max(0, this.delayOf(steps - step)));
+    const odds = this.oddsBySlope(walker, this.firstDelay, Math.max(0, this.delayOf(steps - step)));
     const floor = (0.03 * sum(odds)) / odds.length;
     this.odds = odds.map((each) => each + floor);
   }
 
-  /** A structure that keeps a permanent set can be past the threshold at the last step by a swing at any other time. */
+  /**
+   * The design point may be a swing that leaves a set, at any time, or a last swing under the weak load. Moved through the
+   * whole run, either finds the other.
+   */
+  private spreadOverRun(walker: Walker, level: number): void {
+    const { steps, until = steps } = this.job.timeline;
+    const last = Math.min(this.period / 2 - 1, this.delayOf(until));
+    const odds = oddsOver(-last - 1, last, this.beta, bySearch(this.probe(walker), this.beta, level));
+    odds[last + 1] += OWN_SHARE * sum(odds) || 1;
+    [this.firstDelay, this.odds] = [-last - 1, odds];
+  }
+
+  /** The most runs that `spread` takes. */
+  get spreadRuns(): number {
+    return this.mayBeSet ? SEARCH_RUNS : SLOPE_RUNS;
+  }
+
+  /** Gives the design point its delays, for the first proposal. */
+  spread(walker: Walker, level: number): void {
+    if (this.mayBeSet) this.spreadOverRun(walker, level);
+    else if (this.isPassage) this.spreadOverWindow(walker);
+  }
+
+  /** A structure that keeps a permanent set can be past the threshold at the last step by an earlier swing. */
   addOtherSwings(walker: Walker): void {
-    if (this.isPassage) return;
-    const { timeline, simulator } = this.job;
-    const last = this.delayOf(timeline.steps * (isResidual(simulator.outputs[this.found.output]) ? 0.5 : 0.05));
-    const first = Math.max(last + 1 - this.period, this.delayOf(-0.95 * timeline.steps));
-    const odds = this.probe(walker, first, last);
+    if (this.isPassage || this.mayBeSet) return;
+    const { steps } = this.job.timeline;
+    const last = this.delayOf(0.05 * steps);
+    const first = Math.max(last + 1 - this.period, this.delayOf(-0.95 * steps));
+    const odds = this.oddsBySlope(walker, first, last);
     const total = sum(odds);
     if (total < FAINT * odds.length) return;
-    odds[-first] += 0.4 * total;
+    odds[-first] += OWN_SHARE * total;
     [this.firstDelay, this.odds] = [first, odds];
   }
 

@@ -1,7 +1,8 @@
 import { HEADROOM, type Scoring } from "../../../kernel/splitting.js";
 import { failedRow } from "../../../model/results.js";
 import { normalTail } from "../../../numerics/normal.js";
-import { evenlySpread, peakOf, sum, tabulate } from "../../../numerics/vector.js";
+import { evenlySpread, sum } from "../../../numerics/vector.js";
+import { strengthsOf } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { STREAM_COUNT, STREAMS } from "../../../simulation/streams.js";
 import { isCertain, type Timeline } from "../../../simulation/timeline.js";
@@ -25,11 +26,11 @@ const TRIAL_REPEATS = 4;
 const RUNS_PER_INDEX = 30;
 const PLANE_RUNS_PER_INDEX = 20;
 const FEWEST_RUNS = 96;
+const MOST_RUNS = 1500;
 /** The part of the budget that the search for pulses may take. */
 const PULSES_SHARE = 0.25;
 /** The scores aim at no more thresholds than this. */
 const MOST_LEVELS = 5;
-const MOST_RUNS = 1500;
 /** Where more repeats than this are needed, they are made larger: a large ensemble ranks its paths better. */
 const AMPLE_REPEATS = 30;
 /** The sub-step is halved if more than this share of the answer came from paths that had outrun it. */
@@ -53,14 +54,6 @@ interface Attempt {
   /** About those of one repeat of size 1. */
   readonly runs: number;
   readonly repeats: Repeats;
-}
-
-function strengthsOf({ loading: { channels, dt, steps } }: Simulator): number[] {
-  const strengths = tabulate(steps + 1, (step) =>
-    Math.hypot(...channels.map(({ envelope }) => envelope?.((step + 0.5) * dt) ?? 1)),
-  );
-  const greatest = peakOf(strengths) || 1;
-  return strengths.map((strength) => strength / greatest);
 }
 
 /** Splitting in time. Every threshold comes from the same repeats, whose scores aim chiefly at the highest. */
