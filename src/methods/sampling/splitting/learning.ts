@@ -23,6 +23,8 @@ const MOST_RECORDS = 8000;
 const ORIGINS = 40;
 /** The origins that a forecast of the last step is fitted on: the latest ones, and fewer where the load changes. */
 const [STEADY_POOL, CHANGING_POOL] = [20, 5];
+/** Origins whose load was more than this many times as strong are left out. */
+const LIKE_STRENGTH = 1.5;
 /** Each lag is this many times the one before. */
 const LAG_RATIO = 1.4;
 const MOST_LAGS = 14;
@@ -57,8 +59,8 @@ export interface Lesson {
   readonly interval: number;
   /** Whether every target's pulse is nearly plane. */
   readonly isPlane: boolean;
-  /** Whether no pulse could be sought, as when the load has died down by the time that counts. */
-  readonly isBlind: boolean;
+  /** Whether only the record tells a path that has been left with a set from one that merely swings. */
+  readonly restsOnRecord: boolean;
   /** The largest number in the noise of the likeliest failure, if the structure were linear. */
   readonly shift: number;
   /** How much the paths are needed, up to 1. */
@@ -266,7 +268,10 @@ class Learner {
     const fits = this.regression.fits(
       near.map((step): Query => {
         const end = this.originsUpTo(step);
-        return [j, steps - step, Math.max(0, end - (isSteady ? STEADY_POOL : CHANGING_POOL)), end];
+        const isStronger = (o: number): boolean => strengths[this.origins[o]] > LIKE_STRENGTH * strengths[step] + 0.05;
+        let first = Math.max(0, end - (isSteady ? STEADY_POOL : CHANGING_POOL));
+        while (first < end - 1 && isStronger(first)) first++;
+        return [j, steps - step, first, end];
       }),
     );
     const forecasts = fits.flatMap((fit, k): LinearForecast[] => {
@@ -298,7 +303,8 @@ class Learner {
     return { forecasts, needs, correlations: times.map((_, k) => Math.max(curves[0][k], curves[1][k])) };
   }
 
-  private outlooksOf({ from, share }: Target, j: number): Outlook[] {
+  private outlooksOf({ from, share, isLate }: Target, j: number): Outlook[] {
+    if (isLate) return [this.fixed(j, share)];
     const window = this.steps - from;
     if (window > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
     // A short window could slip between two lags.
@@ -338,7 +344,7 @@ class Learner {
     const byTarget = targets.map((target, j) => this.outlooksOf(target, j));
     const search = new PulseSearch(aim, tilt, allowance, tick);
     const forecasts: LinearForecast[] = [];
-    let [arePlane, isBlind] = [true, true];
+    let arePlane = true;
     for (const [j, target] of targets.entries()) {
       const sides: Pulse[][] = [];
       for (const sketch of sketchesOf(aim, this.cluesOf(target, j))) sides.push(await search.find(sketch));
@@ -350,7 +356,6 @@ class Learner {
       const isPlane = sides.length > 0 && sides.every(([long]) => long && isNearlyPlane(long));
       forecasts.push(...byTarget[j].flatMap((each) => each.forecasts).filter(({ lag }) => !isPlane || lag === 0));
       arePlane &&= isPlane;
-      isBlind &&= sides.length === 0;
     }
     const outlooks = byTarget.flat();
     const peaks = outlooks.map(({ needs }) => peakOf(needs));
@@ -366,13 +371,16 @@ class Learner {
         .map(({ row, absolute, level, way }) => ({ row, absolute, level, way })),
       interval: this.interval,
       isPlane: arePlane,
-      isBlind,
+      restsOnRecord: targets.some(({ isLate, hasSwing }) => isLate && hasSwing),
       shift: Math.min(1e3, Math.max(...targets.map((_, j) => this.shiftOf(j)))),
       needs: this.times.map((_, k) =>
         Math.max(...outlooks.map(({ needs }, o) => (peaks[o] > 0 ? needs[k] / peaks[o] : 1))),
       ),
       correlations: this.times.map((_, k) => Math.max(...outlooks.map(({ correlations }) => correlations[k]))),
-      index: Math.min(8, Math.max(0, Math.min(...targets.map((_, j) => this.indexOf(j))) || 0)),
+      index: Math.min(
+        8,
+        Math.max(0, Math.min(...targets.map(({ hasSwing }, j) => (hasSwing ? Infinity : this.indexOf(j)))) || 0),
+      ),
       runs: PILOT_RUNS + search.runs,
     };
   }

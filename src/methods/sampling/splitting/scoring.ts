@@ -14,8 +14,6 @@ const RECORD_DOUBLINGS = [3, 4, 5];
 const RECORD_SHARES = [0.5, 2, 4];
 /** Steering an ordinary path mostly scatters its weight. It grows with the importance, and is whole after some decades. */
 const LEAST_STEERING = 0.2;
-/** Forecasts of a set that few paths keep are too rough to steer ordinary paths by. */
-const BLIND_STEERING = 0.04;
 const STEERING_PER_DOUBLING = 0.2;
 /** The noise is shifted by at most this, and by at most this many times what a linear structure would need. */
 const LARGEST_SHIFT = 4;
@@ -80,8 +78,8 @@ export function scoringOf(
     largestShift: Math.min(LARGEST_SHIFT / Math.sqrt(interval), OVERSTEER * lesson.shift),
     tempering: TEMPERING,
     recordDoublings: RECORD_DOUBLINGS[grade],
-    recordShare: targets.length > 0 ? RECORD_SHARES[grade] : 0,
-    leastSteering: lesson.isBlind ? BLIND_STEERING : LEAST_STEERING,
+    recordShare: targets.length > 0 ? RECORD_SHARES[lesson.restsOnRecord ? 2 : grade] : 0,
+    leastSteering: LEAST_STEERING,
     steeringPerDoubling: STEERING_PER_DOUBLING,
     negligible: 0.03 * probability,
     paths,

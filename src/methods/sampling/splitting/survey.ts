@@ -5,7 +5,9 @@ import { isSymmetric } from "../../../model/mechanics.js";
 import { denseOf, inner, solvePositive } from "../../../numerics/dense.js";
 import { bisect } from "../../../numerics/roots.js";
 import { median, sum, tabulate } from "../../../numerics/vector.js";
+import { lateOutputs, setOutputs } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
+import { swingOf, withSwing } from "./swings.js";
 import { type Aim, candidatesOf, type Target, UNBOUNDED } from "./targets.js";
 
 const PATHS = 64;
@@ -65,13 +67,16 @@ export function survey(aim: Aim): Survey {
   // The whole run stands in for a short window, unless the load has died down by then and the response with it.
   const isWhole = strengths[timeline.from - 1] > 0.5 || timeline.until !== undefined;
   const isMirrored = isSymmetric(simulator.integrator.system.mechanics);
+  const late = lateOutputs(simulator, timeline);
+  const swings = late.map((j) => swingOf(simulator, candidates[j], j));
+  const withSet = setOutputs(simulator, timeline);
   const span = Math.log(STRONGEST / WEAKEST);
   const logs = tabulate(runs - 1, (i) => Math.log(WEAKEST) + (span * (i + 0.5)) / (runs - 1));
   const [rest, ...paths] = runPilot(simulator.integrator, substeps, {
     ...{ seed, stream, firstPath: 0, spacing: 1, origins: [] },
     amplitudes: [0, ...logs.map(Math.exp)],
     tilt: tabulate(simulator.integrator.uncertain, () => 0),
-    targets: candidates.map((each) => ({
+    targets: [...candidates, ...swings].map((each) => ({
       ...each,
       from: isWhole ? 0 : each.from,
       absolute: each.absolute || isMirrored,
@@ -83,7 +88,7 @@ export function survey(aim: Aim): Survey {
   const ways = candidates.map(({ level }, j) => Math.max(level - rest.peaks[j], 1e-300));
   const fractions = paths.map(({ peaks }) => ways.map((way, j) => (peaks[j] - rest.peaks[j]) / way));
   const farthest = fractions.map((each) => each.reduce((a, b) => Math.max(a, b)));
-  const isInstant = !isWhole && timeline.from >= steps - 1;
+  const isInstant = !isWhole && timeline.from >= steps - 1 && withSet.length === 0;
   const failing = farthest.filter((fraction) => fraction >= 1).length / paths.length;
   const critical = Math.log(STRONGEST) - failing * span;
   const nominal = (isInstant ? FOR_INSTANT : FOR_PEAK) * Math.exp(critical);
@@ -109,15 +114,21 @@ export function survey(aim: Aim): Survey {
     .sort((a, b) => shares[b] - shares[a])
     .filter((j, rank, [best]) => rank === 0 || (rank < MOST_TARGETS && shares[j] > LEAST_SHARE * shares[best]));
   const total = sum(chosen.map((j) => shares[j]));
+  const boundOf = (k: number, way: number): number => {
+    const typical = median(marginal.map((i) => Math.abs(paths[i].peaks[k] - rest.peaks[k])));
+    return Math.min(UNBOUNDED, Math.abs(rest.peaks[k]) + RUNAWAY * Math.max(way, typical));
+  };
+  const targetsOf = (j: number): Target[] => {
+    const share = total > 0 ? shares[j] / total : 1;
+    const k = candidates.length + late.indexOf(j);
+    const own = { ...candidates[j], bound: boundOf(candidates[j].isLate ? k : j, ways[j]), way: ways[j], share };
+    if (!withSet.includes(j)) return [own];
+    return withSwing([own, j], [{ ...swings[late.indexOf(j)], bound: boundOf(k, 0) }, k], [rest, ...paths]);
+  };
   return {
     runs,
     amplitude: Math.max(1, nominal * Math.exp(-inner(slopes, tilt))),
-    targets: chosen.map((j) => {
-      const typical = median(marginal.map((i) => Math.abs(paths[i].peaks[j] - rest.peaks[j])));
-      const bound = Math.abs(rest.peaks[j]) + RUNAWAY * Math.max(ways[j], typical);
-      const share = total > 0 ? shares[j] / total : 1;
-      return { ...candidates[j], bound: Math.min(bound, UNBOUNDED), way: ways[j], share };
-    }),
+    targets: chosen.flatMap(targetsOf),
     tilt,
     slopes,
     pace: median(marginal.map((i) => paths[i].pace)),

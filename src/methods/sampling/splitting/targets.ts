@@ -1,10 +1,11 @@
 // The rows that splitting forecasts, each with the level at which it fails.
-import { type PilotTarget, type RecordedTarget, rowOf } from "../../../kernel/splitting.js";
+import { type PilotTarget, type RecordedTarget, type RowName, rowOf } from "../../../kernel/splitting.js";
 import { traitsOf } from "../../../laws/index.js";
-import type { Output } from "../../../model/outputs.js";
+import { isResidual, type Output } from "../../../model/outputs.js";
 import type { PlacedLaw, System } from "../../../model/system.js";
 import { bisect } from "../../../numerics/roots.js";
 import { sum } from "../../../numerics/vector.js";
+import { firstStepOf, lateOutputs } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import type { Timeline } from "../../../simulation/timeline.js";
 
@@ -33,11 +34,19 @@ export interface Target extends PilotTarget, RecordedTarget {
   readonly lower: readonly number[];
   /** Whether how far it has been says anything of its chances. */
   readonly isRecorded: boolean;
+  /** Whether it swings far past its level while the load is strong, and counts only afterwards. */
+  readonly isLate?: boolean;
+  /** Whether another target is the swing that leaves this one past its level. */
+  readonly hasSwing?: boolean;
 }
 
 /** The laws of the storey or element that an output names. */
-function lawsOf({ laws }: System, { storey, element }: Output): PlacedLaw[] {
+export function lawsOf({ laws }: System, { storey, element }: Output): PlacedLaw[] {
   return laws.filter(({ member }) => member === (storey ?? element ?? 1) - 1);
+}
+
+export function deformationOf({ laws, firstForce }: System, law: PlacedLaw): RowName {
+  return rowOf.column(firstForce + laws.length + laws.indexOf(law));
 }
 
 /** Whether an output is that of a gap alone, on which a swing leaves no mark. */
@@ -54,7 +63,6 @@ function isOfStop(system: System, output: Output): boolean {
  */
 function deformationFor({ simulator, timeline, level }: Aim, output: Output): Partial<Target> {
   const { system } = simulator.integrator;
-  const { laws, firstForce } = system;
   const own = output.type === "force" ? lawsOf(system, output) : [];
   const onset = Math.min(...own.map(({ law }) => traitsOf(law).stiffensBeyond || Infinity));
   if (onset === Infinity) return {};
@@ -66,20 +74,21 @@ function deformationFor({ simulator, timeline, level }: Aim, output: Output): Pa
   });
   const absolute = timeline.absolute && down < 2 * up;
   const nearest = absolute ? Math.min(up, down) : up;
-  const row = rowOf.column(firstForce + laws.length + laws.indexOf(own[0]));
-  return nearest < Infinity ? { row, level: nearest, absolute } : {};
+  return nearest < Infinity ? { row: deformationOf(system, own[0]), level: nearest, absolute } : {};
 }
 
 export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
   const { simulator, timeline, level } = aim;
-  const { options, system } = simulator.integrator;
+  const { system } = simulator.integrator;
+  const late = lateOutputs(simulator, timeline);
   const bound = UNBOUNDED;
   return [
     ...simulator.outputs.map((output, j) => {
-      const from = Math.max(timeline.from, options.firstSteps?.[j] ?? 0);
+      const from = firstStepOf(simulator, timeline, j);
       const lower = aim.lower.map((each) => deformationFor({ ...aim, level: each }, output).level ?? each);
       const target = { row: rowOf.output(j), from, absolute: timeline.absolute, bound, level, lower };
-      return { ...target, isRecorded: !isOfStop(system, output), ...deformationFor(aim, output) };
+      const isLate = late.includes(j) && !isResidual(output);
+      return { ...target, isLate, isRecorded: !isLate && !isOfStop(system, output), ...deformationFor(aim, output) };
     }),
     ...system.collapse.map((_, j) => ({
       row: rowOf.collapse(j),

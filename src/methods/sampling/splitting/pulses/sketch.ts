@@ -11,7 +11,7 @@ const MEMORIES = 2;
 const MOST_STRETCHES = 64;
 /** The pilot's lags beyond this many times that one lie too far apart to follow a swing, so they count for less. */
 const TRUSTED_LAGS = 3;
-/** Under a weaker load than this, a failure is what the strong phase has left, and a last pulse would draw the paths from that. */
+/** Under a weaker load than this, a failure is what the strong phase has left, and a last pulse is of no use. */
 const WEAKEST = 0.1;
 
 /** What the pilot has shown of one target. */
