@@ -14,6 +14,8 @@ import { checkTogether } from "../model/schema/together.js";
 export interface Setup extends Omit<Problem, "event"> {
   /** What is watched, in place of `response`. */
   readonly outputs?: readonly Output[];
+  /** The first step at which each output counts, where that is not left to the watch. */
+  readonly firstSteps?: readonly number[];
   readonly steps: number;
   /** The load stops after this step. */
   readonly until?: number;
@@ -38,6 +40,7 @@ export const setupSchema: z.ZodType<Setup> = z.strictObject({
   excitation: randomExcitation,
   response: outputSchema.extend({ storey: responseKeys.storey }),
   outputs: z.array(outputSchema).min(1).optional(),
+  firstSteps: z.array(z.int().min(0).max(LIMITS.steps)).optional(),
   steps: ordinal.max(LIMITS.steps),
   until: ordinal.optional(),
   scale: positive,

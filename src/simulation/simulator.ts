@@ -29,7 +29,7 @@ export function mechanical(structure: Structure): MechanicalStructure {
 function optionsOf(setup: Setup, { mechanics, loading }: System): ProgramOptions {
   const outputs = outputsOf(mechanics, setup.outputs ?? setup.response);
   return {
-    firstSteps: outputs.map((output) => (isResidual(output) ? setup.steps : 0)),
+    firstSteps: setup.firstSteps ?? outputs.map((output) => (isResidual(output) ? setup.steps : 0)),
     variation: uncertainModelOf(mechanical(setup.structure), setup.parametrization)?.variation(loading, outputs),
   };
 }
@@ -63,7 +63,7 @@ export class Simulator {
   async with(setup: Setup): Promise<Simulator> {
     const same = (...keys: (keyof Setup)[]): boolean => keys.every((key) => setup[key] === this.setup[key]);
     if (same("structure", "excitation", "steps", "until", "scale")) {
-      const isAlike = same("outputs", "response", "precision", "parametrization");
+      const isAlike = same("outputs", "firstSteps", "response", "precision", "parametrization");
       return isAlike
         ? new Simulator(setup, this.integrator, this.normals)
         : Simulator.of(setup, this.integrator.system);

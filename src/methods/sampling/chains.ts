@@ -8,7 +8,7 @@ import { concatenate, tabulate } from "../../numerics/vector.js";
 import type { Simulator } from "../../simulation/simulator.js";
 import type { Timeline } from "../../simulation/timeline.js";
 import type { Tick } from "./batches/task.js";
-import { COLLAPSED, Observer, type Outcome } from "./outcomes.js";
+import { COLLAPSED, type Lookout, Observer, type Outcome } from "./outcomes.js";
 
 /** The rate of acceptance at which the chains mix fastest. */
 const BEST_ACCEPTANCE = 0.4;
@@ -49,10 +49,8 @@ export class Spread {
 export interface WalkerOptions {
   /** Defaults to the simulator's own variables. */
   readonly space?: Space;
-  /** See `Observer`. Defaults to 0. */
-  readonly window?: number;
-  /** Whether paths that collapse pass nothing, since they are counted apart. */
-  readonly skipsCollapse?: boolean;
+  /** Defaults to one whose heights are the values. */
+  readonly observer?: Lookout;
   /** The number of the stream's first path. Defaults to 0. */
   readonly firstPath?: number;
 }
@@ -64,7 +62,7 @@ export class Walker {
   /** It holds the paths that were run last, until the next `await`. */
   readonly population: Population;
   private readonly space: Space;
-  private readonly observer: Observer;
+  private readonly observer: Lookout;
   private drawn: number;
 
   constructor(
@@ -72,11 +70,11 @@ export class Walker {
     timeline: Timeline,
     private readonly seed: number,
     private readonly stream: number,
-    { space, window = 0, skipsCollapse = false, firstPath = 0 }: WalkerOptions = {},
+    { space, observer = new Observer(timeline), firstPath = 0 }: WalkerOptions = {},
   ) {
     this.space = space ?? { parts: [{ dimension: simulator.dimension }], variablesOf: (u) => u };
     this.population = new Population(simulator.integrator, simulator.setup.substeps, this.space.parts);
-    this.observer = new Observer(timeline, window, skipsCollapse);
+    this.observer = observer;
     this.drawn = firstPath;
   }
 

@@ -20,6 +20,10 @@ export interface Outcome {
 export const COLLAPSED: Outcome = { value: Infinity, height: Infinity, history: undefined };
 const SKIPPED: Outcome = { value: -Infinity, height: -Infinity, history: undefined };
 
+export function collapseOutcome(isSkipped: boolean): Outcome {
+  return isSkipped ? SKIPPED : COLLAPSED;
+}
+
 /** A path's part in the probability of a threshold; for a rate, in that of a crossing in one step. */
 export type Score = (outcome: Outcome, threshold: number) => number;
 
@@ -61,16 +65,24 @@ export function isAtLastStep({ type, from, steps }: Timeline): boolean {
 }
 
 /** Reads the outcomes off the paths. */
-export class Observer {
+export interface Lookout {
+  readonly watch: Watch;
+  outcome(paths: Paths, path: number): Outcome;
+}
+
+export class Observer implements Lookout {
   readonly watch: Watch;
   private readonly historyLength: number;
   private readonly isFinal: boolean;
 
-  /** For one output at the last step, a `window` makes a path's height its peak over that many steps before, too. */
+  /**
+   * For one output at the last step, a `window` makes a path's height its peak over that many steps before, too. With
+   * `skipsCollapse`, paths that collapse pass nothing, since they are counted apart.
+   */
   constructor(
     timeline: Timeline,
-    private readonly window: number,
-    private readonly skipsCollapse: boolean,
+    private readonly window: number = 0,
+    private readonly skipsCollapse: boolean = false,
   ) {
     const { type, from, steps, absolute } = timeline;
     const keepHistory = type !== "first-passage" && from < steps;
@@ -81,7 +93,7 @@ export class Observer {
 
   outcome(paths: Paths, path: number): Outcome {
     const peak = paths.peak(path);
-    if (Number.isNaN(peak)) return this.skipsCollapse ? SKIPPED : COLLAPSED;
+    if (Number.isNaN(peak)) return collapseOutcome(this.skipsCollapse);
     const value = this.isFinal ? paths.final(path) : peak;
     const history = this.historyLength ? paths.history(path).subarray(-this.historyLength) : undefined;
     return { value, height: this.window ? peak : value, history };

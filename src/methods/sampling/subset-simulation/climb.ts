@@ -4,12 +4,14 @@ import { LANES } from "../../../kernel/population.js";
 import { nonNegative, ordinal } from "../../../model/schema/parts.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { STREAM_COUNT, STREAMS } from "../../../simulation/streams.js";
+import type { Timeline } from "../../../simulation/timeline.js";
 import type { TaskKind, Tick } from "../batches/task.js";
 import { Spread, type State, Walker } from "../chains.js";
 import { watchingCollapse } from "../collapse.js";
-import { scoreOf } from "../outcomes.js";
+import { type Lookout, Observer, scoreOf } from "../outcomes.js";
 import { count, type SamplingTask, samplingTask } from "../task.js";
 import { CHAIN_LENGTH, sampleAbove, samplePlain, type Visitor } from "./level.js";
+import { type Gauge, swingLookout, watchingSwings } from "./swings.js";
 
 export const MOST_CHAINS: number = 1024;
 export const MOST_THINNING: number = 64;
@@ -28,8 +30,10 @@ export interface SubsetTask extends SamplingTask {
   /** Counted from 1; the pilot is 0. */
   readonly repeat: number;
   readonly chains: number;
-  /** See `WalkerOptions`. */
+  /** See `Observer`. */
   readonly window: number;
+  /** None unless a set may decide the failure. */
+  readonly gauges: readonly Gauge[];
   readonly ladder: readonly Rung[];
   /** The way to collapse, where that has to be climbed apart. */
   readonly collapseLadder?: readonly Rung[];
@@ -49,11 +53,28 @@ export function climbCost(ladder: readonly Rung[]): number {
   return ladder.reduce((moves, { thinning }) => moves + thinning * (CHAIN_LENGTH - 1), CHAIN_LENGTH);
 }
 
+/** What a path's height is. */
+export type Heights = Pick<SubsetTask, "window" | "gauges">;
+
+export const PLAIN_HEIGHTS: Heights = { window: 0, gauges: [] };
+
+export function lookoutFor(
+  simulator: Simulator,
+  timeline: Timeline,
+  { window, gauges }: Heights,
+  skipsCollapse: boolean,
+): Lookout {
+  return gauges.length > 0
+    ? swingLookout(simulator, timeline, gauges, skipsCollapse)
+    : new Observer(timeline, window, skipsCollapse);
+}
+
 /** A threshold is scored on the highest rung below it. */
 async function climb(simulator: Simulator, task: SubsetTask, tick: Tick): Promise<SubsetRun> {
-  const { timeline, seed, repeat, chains, window, ladder, collapseLadder, thresholds } = task;
-  const options = { window, skipsCollapse: collapseLadder !== undefined };
-  const walker = new Walker(simulator, timeline, seed, STREAMS.subset + STREAM_COUNT * repeat, options);
+  const { timeline, seed, repeat, chains, ladder, collapseLadder, thresholds } = task;
+  const watching = task.gauges.length > 0 ? await watchingSwings(simulator, timeline) : simulator;
+  const observer = lookoutFor(watching, timeline, task, collapseLadder !== undefined);
+  const walker = new Walker(watching, timeline, seed, STREAMS.subset + STREAM_COUNT * repeat, { observer });
   const estimates = thresholds.map(() => 0);
   const score = scoreOf(timeline);
   let top = 1;
@@ -95,7 +116,7 @@ async function climbBoth(simulator: Simulator, task: SubsetTask, tick: Tick): Pr
   const { collapseLadder: ladder, ...common } = task;
   if (!ladder) return standing;
   const { simulator: watching, timeline } = await watchingCollapse(simulator);
-  const fallen = await climb(watching, { ...common, timeline, window: 0, ladder, thresholds: [COLLAPSE] }, tick);
+  const fallen = await climb(watching, { ...common, ...PLAIN_HEIGHTS, timeline, ladder, thresholds: [COLLAPSE] }, tick);
   return {
     evaluations: standing.evaluations + fallen.evaluations,
     collapsed: fallen.collapsed,
@@ -116,6 +137,7 @@ export const subsetTask: TaskKind<SubsetTask, SubsetRun> = samplingTask<SubsetTa
     repeat: ordinal,
     chains: ordinal.max(MOST_CHAINS).multipleOf(LANES),
     window: count,
+    gauges: z.array(z.strictObject({ swings: z.array(nonNegative).min(1), heights: z.array(nonNegative).min(1) })),
     ladder: z.array(rung).max(1000),
     collapseLadder: z.array(rung).max(1000).optional(),
   },

@@ -7,7 +7,7 @@ import { STREAMS } from "../../../simulation/streams.js";
 import { Spread, type State, Walker } from "../chains.js";
 import { isAtLastStep, type Outcome, scoreOf } from "../outcomes.js";
 import type { Job } from "../sampler.js";
-import type { Rung } from "./climb.js";
+import { type Heights, lookoutFor, PLAIN_HEIGHTS, type Rung } from "./climb.js";
 import { CHAIN_LENGTH, sampleAbove, samplePlain, type Visitor } from "./level.js";
 
 /** The moves from one offered state to the next, times the square of the spread. */
@@ -15,6 +15,9 @@ const THINNING = 0.3;
 const MOST_THINNING = 6;
 /** The best spread for a half-space is about 2/(1 + β). Chains whose spread is under this over 1 + β have stalled. */
 const STALLED = 0.6;
+/** The least share of the paths above the highest threshold that should also pass it. */
+const FEWEST_PASSING = 0.25;
+const WIDENING = 1.12;
 export const SWING_PATHS: number = 8;
 const CHAINS = 2 * LANES;
 /** The ladder ends here: the thresholds above it get an upper bound. */
@@ -45,9 +48,10 @@ export class Pilot {
   constructor(
     private readonly job: Job,
     private readonly highest: number,
-    readonly window: number,
+    readonly heights: Heights = PLAIN_HEIGHTS,
   ) {
-    this.walker = new Walker(job.simulator, job.timeline, job.seed, STREAMS.subset, { window });
+    const observer = lookoutFor(job.simulator, job.timeline, heights, false);
+    this.walker = new Walker(job.simulator, job.timeline, job.seed, STREAMS.subset, { observer });
   }
 
   get evaluations(): number {
@@ -70,7 +74,7 @@ export class Pilot {
 
   /** A chain forgets its state in a number of moves that goes as 1/spread². Those that had stalled hardly ever do. */
   private get thinning(): number {
-    if (this.window > 0) return 1;
+    if (this.heights.window > 0) return 1;
     return Math.max(1, Math.min(MOST_THINNING, Math.round(THINNING / this.spread ** 2)));
   }
 
@@ -81,11 +85,29 @@ export class Pilot {
   get isStalled(): boolean {
     const { timeline, simulator } = this.job;
     const mayWiden =
-      this.window === 0 &&
+      this.heights.window === 0 &&
       isAtLastStep(timeline) &&
       timeline.type !== "first-passage" &&
       simulator.outputs.length === 1;
     return mayWiden && this.ladder.length > 0 && this.spread * (1 + reliabilityIndex(this.probability)) < STALLED;
+  }
+
+  /** Whether the ladder has ended among paths whose swings count for too much: they are high, and yet few of them pass. */
+  get isMisled(): boolean {
+    const outcomes = this.stages.at(-1)?.chains.flat() ?? [];
+    const [high, passed] = (["height", "value"] as const).map(
+      (key) => outcomes.filter((each) => each[key] > this.highest).length,
+    );
+    return this.isComplete && passed < FEWEST_PASSING * high;
+  }
+
+  /** A new pilot, in which it takes a larger swing to reach each height. */
+  withWiderSwings(): Pilot {
+    const gauges = this.heights.gauges.map(({ swings, heights }) => ({
+      swings: swings.map((swing) => WIDENING * swing),
+      heights,
+    }));
+    return new Pilot(this.job, this.highest, { window: 0, gauges });
   }
 
   /** A window that holds one swing of the highest paths, in steps, from their crossings of their own means. It takes `SWING_PATHS` runs. */

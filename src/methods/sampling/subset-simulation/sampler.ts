@@ -5,7 +5,7 @@ import { type Budget, estimateRow, STOPPED, UNCOUNTABLE } from "../estimates.js"
 import { averagedIfStationary } from "../outcomes.js";
 import type { TargetedRow } from "../results.js";
 import { type Candidate, collapseWarning, type Findings, type Forecast, type Job } from "../sampler.js";
-import { type SubsetRun, type SubsetTask, subsetTask } from "./climb.js";
+import { PLAIN_HEIGHTS, type SubsetRun, type SubsetTask, subsetTask } from "./climb.js";
 import type { SubsetDetails } from "./results.js";
 import { Scatter } from "./scatter.js";
 import { costOf, type Design, doubled, Survey } from "./survey.js";
@@ -23,7 +23,7 @@ const POINTS_PER_RUNG = 4;
 export class SubsetSampler implements Candidate {
   private readonly job: Job;
   private readonly survey: Survey;
-  private design: Design = { chains: LANES, window: 0, ladder: [] };
+  private design: Design = { chains: LANES, ...PLAIN_HEIGHTS, ladder: [] };
   private wanted: readonly number[] = [];
   /** The thresholds asked for, and then those of the whole curve. */
   private levels: readonly number[];
@@ -42,7 +42,7 @@ export class SubsetSampler implements Candidate {
     private readonly budget: Budget,
   ) {
     this.job = averagedIfStationary(job);
-    this.survey = new Survey(this.job, Math.max(...thresholds));
+    this.survey = new Survey(this.job, thresholds);
     this.levels = thresholds;
     this.scatters = thresholds.map(() => new Scatter());
   }

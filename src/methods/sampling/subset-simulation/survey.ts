@@ -1,9 +1,11 @@
 import { LANES } from "../../../kernel/population.js";
 import { sum } from "../../../numerics/vector.js";
+import { setOutputs } from "../../../simulation/sets.js";
 import { canCollapseUnseen, watchingCollapse } from "../collapse.js";
 import type { Job } from "../sampler.js";
 import { COLLAPSE, climbCost, MOST_CHAINS, MOST_THINNING, type Rung, type SubsetTask } from "./climb.js";
 import { Pilot, SWING_PATHS } from "./pilot.js";
+import { GAUGE_PATHS, gaugesOf, watchingSwings } from "./swings.js";
 
 /** The pilot sees the correlation within each level. That between levels makes the variance about this many times as large. */
 const BETWEEN_LEVELS = 1.7;
@@ -22,7 +24,7 @@ const MOST_NUMBERS = 2e7;
 const NEGLIGIBLE = 0.02;
 
 /** How each independent run climbs. */
-export type Design = Pick<SubsetTask, "chains" | "window" | "ladder" | "collapseLadder">;
+export type Design = Pick<SubsetTask, "chains" | "window" | "gauges" | "ladder" | "collapseLadder">;
 
 /** The most paths in a run. */
 export function costOf({ chains, ladder, collapseLadder }: Design): number {
@@ -44,13 +46,18 @@ export function doubled(design: Design, variance: number): Design {
 export class Survey {
   private main: Pilot;
   private collapse?: Pilot;
+  private readonly highest: number;
   private readonly needsCollapse: boolean;
+  private needsGauges: boolean;
 
   constructor(
     private readonly job: Job,
-    private readonly highest: number,
+    private readonly thresholds: readonly number[],
   ) {
-    this.main = new Pilot(job, highest, 0);
+    const highest = Math.max(...thresholds);
+    this.highest = highest;
+    this.main = new Pilot(job, highest);
+    this.needsGauges = job.timeline.type !== "crossing-rate" && setOutputs(job.simulator, job.timeline).length > 0;
     // A path that collapses has no crossings to count.
     this.needsCollapse = job.timeline.type !== "crossing-rate" && canCollapseUnseen(job, highest);
   }
@@ -64,18 +71,29 @@ export class Survey {
     return this.main.isComplete && (this.isCollapseNegligible || this.collapse?.isComplete === true);
   }
 
+  /** Lets the swings that leave a set count toward the heights, and returns the runs that this took. */
+  private async gauge(): Promise<number> {
+    const { job } = this;
+    const simulator = await watchingSwings(job.simulator, job.timeline);
+    const gauges = gaugesOf(job, simulator, this.thresholds);
+    this.main = new Pilot({ ...job, simulator }, this.highest, { window: 0, gauges });
+    this.needsGauges = false;
+    return GAUGE_PATHS;
+  }
+
   /** Takes a step if that needs no more than `allowance` runs, and returns the runs that it took. */
   async step(allowance: number): Promise<number> {
     const { job, main } = this;
     if (this.isComplete) return 0;
-    if (main.isComplete)
-      this.collapse ??= new Pilot({ ...job, ...(await watchingCollapse(job.simulator)) }, COLLAPSE, 0);
+    if (this.needsGauges) return allowance < GAUGE_PATHS ? 0 : this.gauge();
+    if (main.isComplete) this.collapse ??= new Pilot({ ...job, ...(await watchingCollapse(job.simulator)) }, COLLAPSE);
     const pilot = this.collapse ?? main;
     if (pilot.nextCost + SWING_PATHS > allowance) return 0;
     const before = pilot.evaluations;
     await pilot.step();
+    if (pilot.isMisled && pilot.heights.gauges.length > 0) this.main = pilot.withWiderSwings();
     if (!pilot.isStalled) return pilot.evaluations - before;
-    this.main = new Pilot(job, this.highest, pilot.swingLength());
+    this.main = new Pilot(job, this.highest, { window: pilot.swingLength(), gauges: [] });
     return pilot.evaluations - before + SWING_PATHS;
   }
 
@@ -111,7 +129,7 @@ export class Survey {
   /** Runs that each do the work of about this many chains like the pilots', and of `LANES` at the least. */
   design(work: number): Design {
     const { main, collapse } = this;
-    const lengthening = main.window > 0 ? 1 : MOST_LENGTHENING;
+    const lengthening = main.heights.window > 0 ? 1 : MOST_LENGTHENING;
     const fit = Math.min(work / lengthening, this.mostChains);
     const chains = LANES * Math.max(1, Math.round(fit / LANES));
     const factor = Math.max(1, Math.min(1.5 * lengthening, work / chains));
@@ -120,7 +138,7 @@ export class Survey {
     const isApart = collapse && !this.isCollapseNegligible;
     return {
       chains,
-      window: main.window,
+      ...main.heights,
       ladder: lengthened(main),
       ...(isApart && { collapseLadder: lengthened(collapse) }),
     };

@@ -1,10 +1,9 @@
 // Which answers deserve a second look. The bounds here were chosen on random models other than those of the validation.
-import { traitsOf } from "../../../laws/index.js";
 import type { Monitor } from "../../../model/monitor.js";
 import { normalDensity } from "../../../numerics/normal.js";
+import { setOutputs } from "../../../simulation/sets.js";
 import type { FailureMode } from "../analysis.js";
 import type { Part, Solution } from "../solution.js";
-import { evenSteps } from "../statistics/course.js";
 import { screen } from "./screen.js";
 
 /** A search of more evaluations than this has met ridges or several summits. */
@@ -23,22 +22,6 @@ const MOST_EXTRAPOLATION = 0.7;
 const COLLAPSE_MARGIN = 1.5;
 /** Past this β it matters only whether the probability is as negligible as it seems. */
 const NEGLIGIBLE = 8;
-/** A load has faded when its envelope is below this fraction of its peak. */
-const FADED = 0.25;
-
-/**
- * Whether the response is what is left after a load has faded, of a structure that can keep a set. That may come from
- * a rare yielding long before, of which neither the search nor a few paths see anything.
- */
-function isPermanentSet({ state, passage }: FailureMode): boolean {
-  const { laws, loading } = state.shared.integrator.system;
-  const { channels, steps, dt } = loading;
-  const hasFaded = channels.every(
-    ({ envelope }) =>
-      envelope && evenSteps(0, steps, 200).some((step) => envelope(steps * dt) < FADED * envelope(step * dt)),
-  );
-  return !passage && hasFaded && laws.some(({ law }) => traitsOf(law).keepsSet);
-}
 
 /** Doubts that need no paths. */
 export function isSuspect(
@@ -51,10 +34,10 @@ export function isSuspect(
   if (isLinear) return false;
   const collapseBeta = collapse ? (collapse.estimate.modes[0]?.beta ?? collapse.estimate.clearRadius) : Infinity;
   const isHard = main.evaluations > HARD_SEARCH || analysis.searches.all.some(({ isRugged }) => isRugged);
-  const isBorrowed = analysis.options.searched !== undefined;
-  return (
-    Boolean(isCollapse) || isHard || isBorrowed || isPermanentSet(main) || collapseBeta < main.beta + COLLAPSE_MARGIN
-  );
+  if (analysis.options.searched) return true;
+  // A set may come from a rare yielding long before, of which neither the search nor a few paths see anything.
+  const mayBeSet = setOutputs(main.state.shared, analysis.timeline).includes(main.output);
+  return Boolean(isCollapse) || isHard || mayBeSet || collapseBeta < main.beta + COLLAPSE_MARGIN;
 }
 
 /** Whether paths can say anything of a way to pass. Near or below the mean a factor of ten is out of reach. */
