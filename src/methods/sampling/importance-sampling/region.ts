@@ -15,8 +15,9 @@ import { SpectralSpace } from "./spectral-space.js";
 
 /** From one delay to the next, the design point moves by at most this distance. */
 const DELAY_SPACING = 2.5;
-/** The odds of the design point's own delay are raised by this part of all the odds. */
+/** The odds of the design point's own delay are raised by this part of all the odds; and by this, where a set may decide. */
 const OWN_SHARE = 0.4;
+const OWN_SHARE_OF_SETS = 0.1;
 /** For an event at one instant: delays are used only if their odds average more than this. */
 const FAINT = 0.005;
 /** Harmonics are left out of the axes until β² times their share of the gradients reaches this. */
@@ -168,7 +169,7 @@ export class Region {
     const { steps, until = steps } = this.job.timeline;
     const last = Math.min(this.period / 2 - 1, this.delayOf(until));
     const odds = oddsOver(-last - 1, last, this.beta, bySearch(this.probe(walker), this.beta, level));
-    odds[last + 1] += OWN_SHARE * sum(odds) || 1;
+    odds[last + 1] += OWN_SHARE_OF_SETS * sum(odds) || 1;
     [this.firstDelay, this.odds] = [-last - 1, odds];
   }
 

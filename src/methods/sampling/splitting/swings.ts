@@ -5,7 +5,7 @@ import type { Simulator } from "../../../simulation/simulator.js";
 import { deformationOf, lawsOf, type Target, UNBOUNDED } from "./targets.js";
 
 /** The swing's part of its output's share. */
-const SWING_PART = 0.6;
+const SWING_PART = 0.8;
 
 /** The swing that output `j` is left from: its own row, or for a residual the deformation, over the whole run. */
 export function swingOf({ integrator: { system }, outputs }: Simulator, own: PilotTarget, j: number): PilotTarget {
