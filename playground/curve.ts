@@ -1,8 +1,8 @@
 // The curve that follows the controls: the probability against the threshold or, for a limit or a fragility, against the size of the load.
 import type { Parametric } from "../src/model/parameters/arithmetic.js";
-import { tabulate } from "../src/numerics/vector.js";
+import { evenlySpread, tabulate } from "../src/numerics/vector.js";
 import { short } from "../src/report/format.js";
-import { type Axis, type Point, spread } from "../src/report/plot/chart.js";
+import type { Axis, Point } from "../src/report/plot/chart.js";
 import { answerPoint, rowPoints } from "../src/report/plot/charts/points.js";
 import { responseAxis } from "../src/report/plot/charts/subject.js";
 import { eventText } from "../src/report/question.js";
@@ -98,7 +98,7 @@ export function curveOf(written: Parametric<Study>, study: Study): Curve | undef
   if (limits) {
     const [name] = Object.keys(limits);
     const own = { ...written, limits: { [name]: Object(written.limits)[name] } };
-    const curve = byScale(own, `“${name}”, ${allowedText(study, name)}`, spread(scales ?? SCALES, MOST_POINTS));
+    const curve = byScale(own, `“${name}”, ${allowedText(study, name)}`, evenlySpread(scales ?? SCALES, MOST_POINTS));
     const { storey: place, limit } = own.limits[name];
     const storeys = place === "any" && study.structure.type === "shear-building" ? study.structure.storeys.length : 0;
     const alone = (storey: number): Parametric<Study> => ({
@@ -113,5 +113,5 @@ export function curveOf(written: Parametric<Study>, study: Study): Curve | undef
     ...written,
     event: { ...Object(written.event), thresholds: Object(written.event).thresholds.slice(0, 1) },
   };
-  return byScale(own, inUnit(short(event.thresholds[0]), responseAxis(study).unit), spread(scales, MOST_POINTS));
+  return byScale(own, inUnit(short(event.thresholds[0]), responseAxis(study).unit), evenlySpread(scales, MOST_POINTS));
 }

@@ -59,6 +59,23 @@ const STIFFENING: Omit<Problem, "event"> = {
   response: { type: "displacement" },
 };
 
+/** Its load drops after 2 s. At 8 s a last swing passes 0.03 m in one path of 300,000, and a set in a hundred times as many. */
+export const AFTER_THE_LOAD: Omit<Problem, "event"> = {
+  structure: {
+    type: "oscillator",
+    mass: 1,
+    damping: 2,
+    spring: { type: "bilinear", stiffness: 40, alpha: 0.02, yieldDisplacement: 0.15 },
+  },
+  excitation: {
+    type: "white-noise",
+    intensity: 0.05,
+    dt: 0.02,
+    envelope: { type: "table", times: [0, 2, 2.2, 8], values: [1, 1, 0.15, 0.15] },
+  },
+  response: { type: "displacement" },
+};
+
 /** A linear oscillator at 1e-6. A step's noise is constant, so its weight is the rise of the step response. */
 function linearCase(): Case {
   const [omega, zeta, dt, steps] = [2 * Math.PI, 0.05, 0.02, 500];
@@ -96,8 +113,9 @@ function duffingCase(): Case {
 }
 
 /**
- * The first two are exact. The others come from independent C++ solvers: the reference oscillator's with a c.o.v. of 3.3% and
- * 0.7%, and the last three from 30,000,000 plain paths each, with a c.o.v. of 1.6% or less.
+ * The first two are exact. The next five come from independent C++ solvers: the reference oscillator's with a c.o.v. of 3.3% and
+ * 0.7%, and the others from 30,000,000 plain paths each, with a c.o.v. of 1.6% or less. The last is from 40,000,000 paths of
+ * `monte-carlo`, with one of 0.9%.
  */
 export const CASES: readonly Case[] = [
   linearCase(),
@@ -115,6 +133,7 @@ export const CASES: readonly Case[] = [
   { name: "Stiffening oscillator", problem: { ...STIFFENING, event: at(10, 0.567) }, truth: 8.485e-5 },
   { name: "Elastoplastic oscillator", problem: { ...ELASTOPLASTIC, event: within(8, 0.28) }, truth: 1.348e-4 },
   { name: "Three early-yielding storeys", problem: { ...THREE_STOREYS, event: within(6, 0.09) }, truth: 3.791e-4 },
+  { name: "A set after the load has dropped", problem: { ...AFTER_THE_LOAD, event: at(8, 0.03) }, truth: 2.796e-4 },
 ];
 
 /**
@@ -122,6 +141,6 @@ export const CASES: readonly Case[] = [
  * was fixed beforehand, and are good to 1%. So they test its rule for stopping, which is the only thing that can bias it.
  */
 export const SLOW_CASES: readonly Case[] = [
-  { name: "The same at 0.118 m", problem: { ...THREE_STOREYS, event: within(6, 0.118) }, truth: 8.92e-7 },
-  { name: "The same at 0.1 m, point in time", problem: { ...THREE_STOREYS, event: at(6, 0.1) }, truth: 6.02e-7 },
+  { name: "Three storeys at 0.118 m", problem: { ...THREE_STOREYS, event: within(6, 0.118) }, truth: 8.92e-7 },
+  { name: "Three storeys at 0.1 m, point in time", problem: { ...THREE_STOREYS, event: at(6, 0.1) }, truth: 6.02e-7 },
 ];

@@ -5,6 +5,7 @@ import { runAuto } from "../../src/methods/sampling/auto/run.js";
 import { SamplingMemory } from "../../src/methods/sampling/memory.js";
 import { splittingTask } from "../../src/methods/sampling/splitting/batch.js";
 import { prepare } from "../../src/simulation/prepared.js";
+import { AFTER_THE_LOAD } from "../../validation/cases.js";
 import {
   at,
   boucWen,
@@ -136,20 +137,21 @@ test("a neighbour's memory saves runs, and leaves the answer right", async () =>
 });
 
 test("where splitting was dropped for a design point, the next problem goes straight there", async (context) => {
-  needShared(context);
-  const { structure, excitation, response } = parseStudy(readFileSync(sharedPath("cases/slow/any-storey.yaml")));
+  // Splitting is slower than importance sampling on this one, and is dropped at nearly every seed.
+  const envelope = { type: "table", times: [0, 2, 2.2, 8], values: [1, 1, 0.2, 0.2] };
+  const problem = { ...AFTER_THE_LOAD, excitation: whiteNoise({ intensity: 0.03, envelope }) };
   const memory = new SamplingMemory();
-  const run = (threshold) =>
-    runAuto(prepare({ structure, excitation, response, event: within(20, threshold) }), {}, ONE, undefined, memory);
+  const run = (threshold) => runAuto(prepare({ ...problem, event: at(8, threshold) }), {}, ONE, undefined, memory);
   const split = vi.spyOn(splittingTask, "perform");
   context.onTestFinished(() => split.mockRestore());
-  const first = await run(0.075);
+  const first = await run(0.0301);
   expect(split).toHaveBeenCalled();
   split.mockClear();
-  const second = await run(0.0751);
+  const second = await run(0.03);
   expect(split).not.toHaveBeenCalled();
   expect([first, second].map(({ rows }) => rows[0].method)).toEqual(["importance-sampling", "importance-sampling"]);
-  expectSameWithinError(second.rows[0], 5.7e-10, 0.1);
+  // Long runs of both samplers give this.
+  expectSameWithinError(second.rows[0], 7.4e-6, 0.025);
 });
 
 test("every budget, however small, ends the run and is kept to", async () => {

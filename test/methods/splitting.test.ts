@@ -197,7 +197,7 @@ test("every threshold of a wide curve is right, in about the runs that one takes
   levels.forEach((level, i) => {
     expectSameWithinError(rows[i], normalTail(level));
   });
-  // Aiming at the highest alone takes over 10,000.
+  // The highest threshold alone takes about 2,000.
   expect(evaluations).toBeLessThan(5000);
 });
 

@@ -5,21 +5,31 @@ import { V } from "../../support/simd";
 import { dotRows } from "./lanes";
 import { Pilot } from "./pilot";
 
-/** For each origin, the sums of the products of every two features, with the root of the energy after them. */
-export function sumSquares(pilot: Pilot): Float64Array {
-  const stride = pilot.block.stride;
-  const size = pilot.observables.features + 1;
-  const out = new Float64Array(pilot.originCount * size * size);
-  for (let origin = 0; origin < pilot.originCount; origin++) {
-    const rows = pilot.featuresAt(origin);
-    for (let f = 0; f < size; f++) {
-      for (let g = 0; g <= f; g++) {
-        const total = dotRows(rows + <usize>f * stride, rows + <usize>g * stride, stride);
-        out[(origin * size + f) * size + g] = total;
-        out[(origin * size + g) * size + f] = total;
-      }
+/** Writes the matrix of the sums of products of every two rows, from entry `first` of `out` on. */
+function sumPairs(rows: usize[], stride: usize, out: Float64Array, first: i32): void {
+  const size = rows.length;
+  for (let f = 0; f < size; f++) {
+    for (let g = 0; g <= f; g++) {
+      const total = dotRows(rows[f], rows[g], stride);
+      out[first + f * size + g] = total;
+      out[first + g * size + f] = total;
     }
   }
+}
+
+/** The first `count` rows of an origin's features. */
+function featureRows(pilot: Pilot, origin: i32, count: i32): usize[] {
+  const rows: usize[] = [];
+  for (let f = 0; f < count; f++) rows.push(pilot.featuresAt(origin) + <usize>f * pilot.block.stride);
+  return rows;
+}
+
+/** For each origin, the sums of the products of every two features, with the root of the energy after them. */
+export function sumSquares(pilot: Pilot): Float64Array {
+  const size = pilot.observables.features + 1;
+  const out = new Float64Array(pilot.originCount * size * size);
+  for (let origin = 0; origin < pilot.originCount; origin++)
+    sumPairs(featureRows(pilot, origin, size), pilot.block.stride, out, origin * size * size);
   return out;
 }
 
@@ -91,22 +101,14 @@ export function sumMisses(pilot: Pilot, queries: Float64Array): Float64Array {
  */
 export function sumBackward(pilot: Pilot, origin: i32, effects: Float64Array): Float64Array {
   const stride = pilot.block.stride;
-  const features = pilot.observables.features;
   const channels = pilot.block.program.channelCount;
   for (let c = 0; c < effects.length; c++) {
     Rows.add(pilot.recorded(pilot.end, 0), V.of(-effects[c]), pilot.noisesAt(origin + 1) + <usize>c * stride, stride);
   }
-  const rows: usize[] = [];
-  for (let f = 0; f < features; f++) rows.push(pilot.featuresAt(origin) + <usize>f * stride);
+  const rows = featureRows(pilot, origin, pilot.observables.features);
   for (let c = 0; c < channels; c++) rows.push(pilot.noisesAt(origin) + <usize>c * stride);
   const size = rows.push(takeLater(pilot, origin, 0, pilot.end - pilot.stepOf(origin)));
   const out = new Float64Array(size * size);
-  for (let f = 0; f < size; f++) {
-    for (let g = 0; g <= f; g++) {
-      const total = dotRows(rows[f], rows[g], stride);
-      out[f * size + g] = total;
-      out[g * size + f] = total;
-    }
-  }
+  sumPairs(rows, stride, out, 0);
   return out;
 }

@@ -1,7 +1,7 @@
 // Known loads side by side in the kernel's lanes, each with its steps halved until that changes nothing.
 import type { Integrator } from "../../kernel/integrator.js";
 import { runScaled, type ScaledPath } from "../../kernel/scaled.js";
-import { tabulate } from "../../numerics/vector.js";
+import { evenlySpread, tabulate } from "../../numerics/vector.js";
 import { inputsOf, systemUnder, type TimedLoad } from "../../simulation/known-loads.js";
 import { fewestSubsteps, mostSubsteps } from "../../simulation/substeps.js";
 import type { Tick } from "../sampling/batches/task.js";
@@ -24,8 +24,7 @@ const HOPELESS = { refinement: 64, tolerance: 1e-2 } as const;
 
 /** A few histories stand for all. */
 export function checked<T>(all: readonly T[]): T[] {
-  const count = Math.min(all.length, 4);
-  return tabulate(count, (i) => all[Math.round((i * (all.length - 1)) / (count - 1 || 1))]);
+  return evenlySpread(all, 4);
 }
 
 /** The root-mean-square difference of two runs, relative to the second, up to any collapse. */

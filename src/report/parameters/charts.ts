@@ -1,9 +1,10 @@
 // The answer against a parameter, for a sweep and for a design.
+import { evenlySpread } from "../../numerics/vector.js";
 import type { DesignResult } from "../../study/design/results.js";
 import type { Result, Study } from "../../study/study.js";
 import { capitalized } from "../format.js";
 import { METHOD_NAMES } from "../method-names.js";
-import { type Axis, type Chart, type Series, sentences, spread } from "../plot/chart.js";
+import { type Axis, type Chart, type Series, sentences } from "../plot/chart.js";
 import { answerPoint } from "../plot/charts/points.js";
 import { responseAxis, thresholdText } from "../plot/charts/subject.js";
 import { METHOD_PENS, MODEL, MOST_CURVES, penAt, REFERENCE } from "../plot/pens.js";
@@ -88,7 +89,7 @@ export function sweepCharts(study: Study, methods: readonly (readonly Result[])[
     return [chart("sweep", `Sweep of ${along}`, all[0].answer, series, 0)];
   }
   return all.map(({ method, answer, curves }, i) => {
-    const series = spread(curves, MOST_CURVES).map((curve, k) => ({
+    const series = evenlySpread(curves, MOST_CURVES).map((curve, k) => ({
       ...curve,
       pen: penAt(k),
       line: true,

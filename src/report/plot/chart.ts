@@ -61,12 +61,6 @@ export function curve(from: number, to: number, f: (x: number) => number): Point
   return Array.from({ length: 201 }, (_, i) => from + ((to - from) * i) / 200).map((x) => ({ x, y: f(x) }));
 }
 
-/** At most `count` entries, evenly spread, with the first and the last. */
-export function spread<T>(list: readonly T[], count: number): readonly T[] {
-  if (list.length <= count) return list;
-  return Array.from({ length: count }, (_, i) => list[Math.round((i * (list.length - 1)) / (count - 1))]);
-}
-
 export function fits(value: number, { log }: Axis): boolean {
   return Number.isFinite(value) && (!log || value > 0);
 }

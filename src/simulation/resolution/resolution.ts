@@ -4,7 +4,7 @@ import type { Mechanics } from "../../model/mechanics.js";
 import { isResidual, type Output } from "../../model/outputs.js";
 import type { Event } from "../../model/problem.js";
 import { recall } from "../../numerics/memo.js";
-import { sum, tabulate } from "../../numerics/vector.js";
+import { evenlySpread, sum, tabulate } from "../../numerics/vector.js";
 import { LinearResponse } from "./linear-response.js";
 import { loadSpectrumOf } from "./load-spectrum.js";
 
@@ -135,8 +135,7 @@ export function resolutionsOf(
   );
   return [...new Set(outputs.map(({ name }) => name))].map((name) => {
     const all = outputs.filter((output) => output.name === name);
-    const count = Math.min(all.length, MOST_COMPARED);
-    const compared = tabulate(count, (i) => all[Math.round((i * (all.length - 1)) / (count - 1 || 1))]);
+    const compared = evenlySpread(all, MOST_COMPARED);
     const spectra = compared.map((output) => response.spectra(output));
     const variances = spectra.map((each) => sum(each.map(sum)));
     const worst = Math.max(0, variances.indexOf(Math.max(...variances)));

@@ -72,7 +72,8 @@ test("a set that only rare paths keep does not pass in silence, in a fragility s
     event: { ...at(8, 0.004), scales: [1, 2] },
     details: false,
   });
-  expect(result.rows[0].sampled).toBeGreaterThan(10 * result.rows[0].probability);
+  // Plain paths give 9.1e-4, and the check's c.o.v. of 0.35 allows a factor of 3.
+  expect(Math.abs(Math.log(result.rows[0].sampled / 9.1e-4))).toBeLessThan(Math.log(3));
   expect(doubts(result)[0]).toMatch(/far off/);
 });
 

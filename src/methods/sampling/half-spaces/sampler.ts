@@ -8,7 +8,7 @@ import { traitsOf } from "../../../laws/index.js";
 import { failedRow } from "../../../model/results.js";
 import { normalTail } from "../../../numerics/normal.js";
 import { student95 } from "../../../numerics/special.js";
-import { addScaled, sum, tabulate } from "../../../numerics/vector.js";
+import { addScaled, evenlySpread, sum, tabulate } from "../../../numerics/vector.js";
 import { STREAMS } from "../../../simulation/streams.js";
 import { isCertain } from "../../../simulation/timeline.js";
 import type { TelmAnalysis } from "../../telm/analysis.js";
@@ -86,9 +86,7 @@ export class HalfSpaceSampler implements Candidate {
       (threshold) => isCertain(threshold, this.job.timeline) || union.isCertain(threshold),
     );
     const rising = this.thresholds.filter((_, i) => !this.certain[i]).sort((a, b) => a - b);
-    const aims = new Set(
-      tabulate(rising.length && MOST_AIMS, (k) => rising[Math.round((k * (rising.length - 1)) / (MOST_AIMS - 1))]),
-    );
+    const aims = new Set(evenlySpread(rising, MOST_AIMS));
     const chances = new Float64Array(union.means.length);
     for (const aim of aims) {
       const probabilities = union.probabilities(aim);

@@ -14,6 +14,7 @@ import { forecastsAlong } from "./pulses/forecasts.js";
 import { isNearlyPlane, type Pulse, PulseSearch } from "./pulses/search.js";
 import { type Clues, sketchesOf } from "./pulses/sketch.js";
 import { type Fit, Regression } from "./regression.js";
+import { type Glimpse, lagsFor, MOST_LAGS, slidingForecasts } from "./sliding.js";
 import type { Survey } from "./survey.js";
 import type { Aim, Target } from "./targets.js";
 
@@ -27,11 +28,8 @@ const [STEADY_POOL, CHANGING_POOL] = [20, 5];
 const LIKE_STRENGTH = 1.5;
 /** Each lag is this many times the one before. */
 const LAG_RATIO = 1.4;
-const MOST_LAGS = 14;
 /** The lags end where the correlation falls below this. */
 const FAINTEST = 0.2;
-/** A lag's share goes as this power of it. */
-const LAG_POWER = 0.5;
 /** The most that the squares of a failing path's shifts of noise may add up to, between two resamplings. */
 const GAIN_PER_INTERVAL = 1.5;
 /** The forecasts' weight in the importance, where each rank has 1. */
@@ -227,19 +225,15 @@ class Learner {
       lags.findIndex((lag) => lag >= interval),
     );
     const span = Math.max(0, Math.min(MOST_LAGS, (faded < 0 ? fits.length : faded + 1) - shortest) - 1);
-    const count = Math.min(span + 1, Math.max(5, Math.round(MOST_LAGS * Math.sqrt(share))));
+    const count = Math.min(span + 1, lagsFor(share));
     const chosen = tabulate(count, (k) => shortest + Math.round((k * span) / (count - 1 || 1)));
-    const total = sum(chosen.map((k) => lags[k] ** LAG_POWER));
-    const forecasts = chosen.map((k): LinearForecast => {
+    const glimpses = chosen.map((k): Glimpse => {
       const lag = lags[k];
       const met = origins.slice(0, this.originsUpTo(steps - lag)).map((origin) => strengths[origin + (lag >> 1)] ?? 0);
       const strength = Math.max(0.3, Math.sqrt(inner(met, met) / met.length));
-      return {
-        ...this.forecastOf(j, fits[k], this.pushesOf(fits[k]), strength),
-        ...{ first: Math.max(1, from - lag), last: steps - lag, lag, steering: SLIDING_STEERING },
-        share: (FORECASTS_SHARE * share * lag ** LAG_POWER) / total || 0,
-      };
+      return { ...this.forecastOf(j, fits[k], this.pushesOf(fits[k]), strength), lag, steering: SLIDING_STEERING };
     });
+    const forecasts = slidingForecasts(glimpses, from, steps, FORECASTS_SHARE * share);
 
     const deviations = this.deviationsOf(j);
     // How likely a failure is at a step, very roughly.

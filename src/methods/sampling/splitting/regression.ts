@@ -2,7 +2,7 @@
 import type { PilotRun, Products, Query } from "../../../kernel/splitting.js";
 import { apply, type Dense, denseOf, inner, invert } from "../../../numerics/dense.js";
 import { recall } from "../../../numerics/memo.js";
-import { addScaled, sum } from "../../../numerics/vector.js";
+import { addScaled, sum, tabulate } from "../../../numerics/vector.js";
 
 /** Added to the correlations' diagonal, since the features depend on one another and their sums are in single precision. */
 export const RIDGE: number = 3e-5;
@@ -39,6 +39,18 @@ interface Pool {
   readonly inverse: Dense;
 }
 
+/** From sums of products: the factors that give each variable a sum of squares of 1, and their correlations with the ridge. */
+export function correlationsOf(
+  size: number,
+  entry: (i: number, j: number) => number,
+): { scales: number[]; correlations: Dense } {
+  const scales = tabulate(size, (i) => (entry(i, i) > 0 ? entry(i, i) ** -0.5 : 0));
+  return {
+    scales,
+    correlations: denseOf(size, size, (i, j) => (i === j ? 1 + RIDGE : scales[i] * scales[j] * entry(i, j))),
+  };
+}
+
 export class Regression {
   /** The features in use, by their place in the pilot's. The constant stays first. */
   kept: readonly number[];
@@ -72,10 +84,7 @@ export class Regression {
     return recall(this.pools, `${first} ${end}`, () => {
       const { kept } = this;
       const sums = this.sumsOf(first, end);
-      const scales = kept.map((f) => (this.entry(sums, f, f) > 0 ? this.entry(sums, f, f) ** -0.5 : 0));
-      const correlations = denseOf(kept.length, kept.length, (i, j) =>
-        i === j ? 1 + RIDGE : scales[i] * scales[j] * this.entry(sums, kept[i], kept[j]),
-      );
+      const { scales, correlations } = correlationsOf(kept.length, (i, j) => this.entry(sums, kept[i], kept[j]));
       return { sums, scales, inverse: invert(correlations).inverse };
     });
   }

@@ -5,6 +5,7 @@ import { ANY } from "../../../model/governing.js";
 import type { Monitor } from "../../../model/monitor.js";
 import type { Control } from "../../../model/problem.js";
 import type { Row } from "../../../model/results.js";
+import { evenlySpread } from "../../../numerics/vector.js";
 import type { PreparedProblem } from "../../../simulation/prepared.js";
 import { isLinearStructure } from "../cautions.js";
 import type { Mode } from "../estimate.js";
@@ -64,7 +65,7 @@ function someOf<P extends Part<Mode>>(parts: readonly P[], most: number): readon
   const sorted = [...parts].sort((a, b) => a.label.threshold - b.label.threshold);
   const isWithinReach = ({ estimate: { value = 0 } }: P): boolean => value > 1e-10 && value < 0.3;
   const useful = sorted.filter(isWithinReach).length >= most ? sorted.filter(isWithinReach) : sorted;
-  return Array.from({ length: most }, (_, i) => useful[Math.round((i * (useful.length - 1)) / (most - 1))]);
+  return evenlySpread(useful, most);
 }
 
 function warningsOf(

@@ -1,8 +1,9 @@
 import type { FragilityCurve } from "../../../model/results.js";
 import { normalTail } from "../../../numerics/normal.js";
+import { evenlySpread } from "../../../numerics/vector.js";
 import type { Study } from "../../../study/study.js";
 import { distinct } from "../../summary.js";
-import { type Chart, curve, type Series, sentences, spread } from "../chart.js";
+import { type Chart, curve, type Series, sentences } from "../chart.js";
 import { MOST_CURVES, penAt } from "../pens.js";
 import { answerPoint, byThreshold } from "./points.js";
 import { thresholdText } from "./subject.js";
@@ -22,7 +23,7 @@ function seriesOf(study: Study, fragility: FragilityCurve, index: number): Serie
 
 /** One method's fragility curves. */
 export function fragilityChart(study: Study, method: string, label: string, curves: readonly FragilityCurve[]): Chart {
-  const shown = spread(study.limits ? distinct(curves) : byThreshold(curves), MOST_CURVES);
+  const shown = evenlySpread(study.limits ? distinct(curves) : byThreshold(curves), MOST_CURVES);
   return {
     name: `fragility-${method}`,
     title: `Fragility: ${label}`,

@@ -1,9 +1,10 @@
 import type { IdaCurve, SeismicRiskResult, SeismicRiskRow } from "../../../methods/seismic-risk/results.js";
 import { percentile } from "../../../model/profile.js";
 import { normalTail } from "../../../numerics/normal.js";
+import { evenlySpread } from "../../../numerics/vector.js";
 import type { Study } from "../../../study/study.js";
 import { distinctRiskRows, intensityName } from "../../seismic/names.js";
-import { type Axis, type Chart, curve, type Point, pairs, type Series, sentences, spread } from "../chart.js";
+import { type Axis, type Chart, curve, type Point, pairs, type Series, sentences } from "../chart.js";
 import { INK, MAIN, MODEL, MOST_CURVES, type Pen, penAt, REFERENCE } from "../pens.js";
 import { responseAxis, thresholdText } from "./subject.js";
 
@@ -105,7 +106,7 @@ function idaChart({ levels, curves, motions }: SeismicRiskResult, demand: Demand
     }
     return points;
   };
-  const shown = spread(curves, MOST_MOTIONS);
+  const shown = evenlySpread(curves, MOST_MOTIONS);
   const collapse = percentile(
     curves.map(({ collapseLevel = Infinity }) => collapseLevel),
     0.5,
@@ -160,7 +161,7 @@ function demandsOf(study: Study, { watched }: SeismicRiskResult): Demand[] {
 /** The fragility, then the hazard and where the risk comes from, then the curves of the analysis. */
 export function riskCharts(study: Study, result: SeismicRiskResult): Chart[] {
   const intensity = { label: intensityName(result.period), unit: "g" };
-  const drawn = spread(distinctRiskRows(result), MOST_CURVES).map((row, i) => ({
+  const drawn = evenlySpread(distinctRiskRows(result), MOST_CURVES).map((row, i) => ({
     row,
     label: row.name ?? thresholdText(study, row.threshold ?? 0),
     pen: penAt(i),

@@ -1,9 +1,9 @@
 // What TELM finds at each threshold: the design point, the equivalent system and its statistics through time.
 import type { Evolution, LoadResponse, TelmResult, TelmRow } from "../../../methods/telm/results.js";
-import { peakOf } from "../../../numerics/vector.js";
+import { evenlySpread, peakOf } from "../../../numerics/vector.js";
 import type { Study } from "../../../study/study.js";
 import { capitalized } from "../../format.js";
-import { type Axis, type Chart, history, type Point, pairs, sentences, spread } from "../chart.js";
+import { type Axis, type Chart, history, type Point, pairs, sentences } from "../chart.js";
 import { MOST_CURVES, penAt } from "../pens.js";
 import { byThreshold, gapsText, rowPoints } from "./points.js";
 import { OMEGA, responseAxis, TIME, thresholdAxis, thresholdText, unitOf } from "./subject.js";
@@ -26,9 +26,9 @@ type Plotter = (frame: Frame, most: number, pointsOf: (row: TelmRow) => readonly
 
 /** Makes charts with one curve a threshold. A threshold keeps its pen from chart to chart. */
 function plotterOf(study: Study, rows: readonly TelmRow[]): Plotter {
-  const chosen = spread(rows, MOST_CURVES);
+  const chosen = evenlySpread(rows, MOST_CURVES);
   return (frame, most, pointsOf) => {
-    const series = spread(chosen, most).flatMap((row) => {
+    const series = evenlySpread(chosen, most).flatMap((row) => {
       const label = `${row.name ?? thresholdText(study, row.threshold)}${row.storey ? `, storey ${row.storey}` : ""}`;
       const points = pointsOf(row);
       return points ? { label, pen: penAt(chosen.indexOf(row)), points, line: true } : [];
@@ -131,7 +131,7 @@ function evolutionCharts(study: Study, plot: Plotter): Chart[] {
 }
 
 function snapshotChart(study: Study, { snapshots = [] }: TelmResult): Chart {
-  const shown = spread(snapshots, MOST_CURVES);
+  const shown = evenlySpread(snapshots, MOST_CURVES);
   return {
     name: "exceedance-by-time",
     title: "Exceedance probability at single instants",

@@ -1,8 +1,7 @@
 // Least squares of a target at the end of a pulse on the features at the start of each stretch, and on that stretch's noise.
 import type { PilotRun } from "../../../../kernel/splitting.js";
-import { denseOf, inner, solvePositive } from "../../../../numerics/dense.js";
-import { tabulate } from "../../../../numerics/vector.js";
-import { RIDGE } from "../regression.js";
+import { inner, solvePositive } from "../../../../numerics/dense.js";
+import { correlationsOf, RIDGE } from "../regression.js";
 
 export interface StretchFit {
   /** One a feature. */
@@ -17,8 +16,7 @@ export interface StretchFit {
 /** `sums` are of the products of the features, the channels' noise, and the target. */
 function fitOf(sums: readonly Float64Array[], features: number): StretchFit {
   const size = sums.length - 1;
-  const scales = tabulate(size, (i) => (sums[i][i] > 0 ? sums[i][i] ** -0.5 : 0));
-  const correlations = denseOf(size, size, (i, j) => (i === j ? 1 + RIDGE : scales[i] * scales[j] * sums[i][j]));
+  const { scales, correlations } = correlationsOf(size, (i, j) => sums[i][j]);
   const right = scales.map((scale, i) => scale * sums[size][i]);
   const solution = solvePositive(correlations, right, RIDGE);
   const weights = solution.map((weight, i) => weight * scales[i]);

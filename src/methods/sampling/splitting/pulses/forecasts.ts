@@ -1,15 +1,13 @@
 // The kernel's forecasts from the fits along a pulse.
 import type { LinearForecast } from "../../../../kernel/splitting.js";
-import { dot, listOf, sum, tabulate } from "../../../../numerics/vector.js";
+import { dot, listOf, tabulate } from "../../../../numerics/vector.js";
+import { type Glimpse, lagsFor, slidingForecasts } from "../sliding.js";
 import type { Aim } from "../targets.js";
 import type { Pulse } from "./search.js";
 import type { Sketch } from "./sketch.js";
 
 /** The weight of all pulses' forecasts in the importance, where each rank has 1. */
 const SHARE = 3;
-/** The lags at which a pulse with all of that weight is looked for, and the fewest for any. */
-const MOST_LAGS = 14;
-const FEWEST_LAGS = 5;
 /** The weight of the lower levels together, over the highest's, and the lags of each. */
 const LOWER_SHARE = 0.8;
 const LOWER_LAGS = 4;
@@ -17,8 +15,6 @@ const LOWER_LAGS = 4;
 const REST = 0.9;
 /** The kernel takes no load for weaker than this. */
 const WEAKEST = 0.3;
-
-type Glimpse = Omit<LinearForecast, "first" | "last" | "share">;
 
 /** One a stretch, by rising lag: for a load of strength 1, and in units of the target's scatter. */
 function glimpsesOf({ strengths }: Aim, { sketch, means, fits }: Pulse): Glimpse[] {
@@ -56,13 +52,7 @@ function placed(
   }
   const places = new Set(tabulate(lags, (k) => Math.ceil(glimpses.length * ((k + 1) / lags) ** 2) - 1));
   const chosen = glimpses.filter((_, k) => places.has(k));
-  const total = sum(chosen.map(({ lag }) => Math.sqrt(lag)));
-  return chosen.map((glimpse) => ({
-    ...glimpse,
-    first: Math.max(1, target.from - glimpse.lag),
-    last: steps - glimpse.lag,
-    share: (SHARE * share * Math.sqrt(glimpse.lag)) / total,
-  }));
+  return slidingForecasts(chosen, target.from, steps, SHARE * share);
 }
 
 /**
@@ -77,6 +67,5 @@ export function forecastsAlong(aim: Aim, pulse: Pulse, share: number): LinearFor
     const own = glimpses.map((glimpse) => ({ ...glimpse, level: glimpse.level - (level - each) / sketch.unit }));
     return placed(aim, sketch, own, (LOWER_SHARE * share) / lower.length, LOWER_LAGS);
   });
-  const lags = Math.max(FEWEST_LAGS, Math.round(MOST_LAGS * Math.sqrt(share)));
-  return [...placed(aim, sketch, glimpses, share, lags), ...lowered];
+  return [...placed(aim, sketch, glimpses, share, lagsFor(share)), ...lowered];
 }
