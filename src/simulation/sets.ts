@@ -1,6 +1,8 @@
 // Once the load has died down, a threshold may be passed mostly by the few paths that yielded while it was strong, and kept a
 // set. Nothing in an ordinary path points that way, so each method that follows the response has to look for them.
 import { traitsOf } from "../laws/index.js";
+import type { Mechanics } from "../model/mechanics.js";
+import type { Output } from "../model/outputs.js";
 import { peakOf, tabulate } from "../numerics/vector.js";
 import type { Simulator } from "./simulator.js";
 import type { Timeline } from "./timeline.js";
@@ -31,8 +33,15 @@ export function lateOutputs(simulator: Simulator, timeline: Timeline): number[] 
   return [...firsts.keys()].filter((output) => isLate(firsts[output]));
 }
 
+/** A storey's force is, unless gravity leans on it. In a frame, forces can be locked in. */
+function isZeroAtRest({ chain }: Mechanics, { type }: Output): boolean {
+  if (type === "force") return chain?.springs.every((spring) => spring === 0) ?? false;
+  return type === "velocity" || type === "absolute-acceleration";
+}
+
 /** Those of them that may pass by a set. */
 export function setOutputs(simulator: Simulator, timeline: Timeline): number[] {
-  const { laws } = simulator.integrator.system;
-  return laws.some(({ law }) => traitsOf(law).keepsSet) ? lateOutputs(simulator, timeline) : [];
+  const { laws, mechanics } = simulator.integrator.system;
+  if (!laws.some(({ law }) => traitsOf(law).keepsSet)) return [];
+  return lateOutputs(simulator, timeline).filter((output) => !isZeroAtRest(mechanics, simulator.outputs[output]));
 }

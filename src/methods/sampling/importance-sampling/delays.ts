@@ -10,6 +10,9 @@ const SOFTENING = 0.3;
 const NEAREST = 1.5;
 const BEYOND = 18;
 const HALVINGS = 4;
+/** A copy that gets this part of the way, and no further, is taken to fail at a β² so much above the design point's. */
+const MUCH = 0.2;
+const UNSURE = 10;
 
 /** The most runs that the odds of one design point take, by the slope and by a search. */
 export const SLOPE_RUNS: number = PROBES + LANES;
@@ -32,20 +35,23 @@ export function bySlope(probe: Probe, beta: number, reached: (value: number) => 
       .map((part) => (part > 0 ? beta * beta * Math.max(0.8, part ** (-2 / power)) : Infinity));
 }
 
-/** By bisection, since a set shows nothing until the structure yields. */
+/**
+ * By bisection, since a set shows nothing until the structure yields. A larger swing may also yield back, so that no copy
+ * passes. A delay at which one leaves much of the level counts all the same.
+ */
 export function bySearch(probe: Probe, beta: number, level: number): Gauge {
   return (delays) => {
     const farthest = Math.sqrt(beta * beta + BEYOND);
-    const first = probe(
-      delays,
-      delays.map(() => farthest),
-    );
-    let betas = delays.map(() => (NEAREST + farthest) / 2);
-    for (let k = 0, step = (farthest - NEAREST) / 4; k < HALVINGS; k++, step /= 2) {
-      const values = probe(delays, betas);
-      betas = betas.map((each, i) => each + (values[i] > level ? -step : step));
+    const squares = delays.map(() => Infinity);
+    let betas = delays.map(() => farthest);
+    for (let k = 0, step = (farthest - NEAREST) / 2; k <= HALVINGS; k++, step /= 2) {
+      betas = probe(delays, betas).map((value, i) => {
+        if (value > level) squares[i] = Math.min(squares[i], betas[i] ** 2);
+        if (value > MUCH * level) squares[i] = Math.min(squares[i], beta * beta + UNSURE);
+        return betas[i] + (value > level || k === 0 ? -step : step);
+      });
     }
-    return betas.map((each, i) => (first[i] > level ? each * each : Infinity));
+    return squares;
   };
 }
 
