@@ -29,6 +29,9 @@ const NEGLIGIBLE = 1e-12;
 /** The runs in which subset simulation climbs about that far, to check splitting. */
 const SECOND_OPINION = 8000;
 
+/** Subset simulation is weighed again after each of these parts of the work that plain paths would take. */
+const SUBSET_STRETCHES = [0.3, 0.3, 0.6, Infinity];
+
 const TOO_RARE = "Too rare for plain simulation";
 
 /** The work that subset simulation takes, roughly: about 45 (log₁₀ P)²/cov² runs. */
@@ -116,6 +119,10 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
 
   private plainWork(indices: readonly number[]): number {
     return Math.max(0, ...indices.map((i) => this.plain.work(i)));
+  }
+
+  private subsetNeeds(indices: readonly number[]): number {
+    return Math.max(0, ...indices.map((i) => subsetWork(this.plain.probability(i), this.cov)));
   }
 
   /** Plain paths, for as long as they would finish all the open thresholds with less work than this. */
@@ -210,7 +217,7 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     const isRemote = (i: number): boolean => splitting.roughly(i) < REMOTE;
     const near = (): number[] => this.open.filter((i) => !isRemote(i));
     await this.pursueSplitting(splitting, near);
-    await plain.pursue(near);
+    await plain.pursue(() => (this.plainWork(near()) <= this.subsetNeeds(near()) ? near() : []));
 
     const remote = (): number[] => this.open.filter(isRemote);
     const affordable = remote().filter((i) => splitting.forecast(i).work < REMOTE_RUNS * perRun);
@@ -263,10 +270,9 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
   }
 
   private async runRest(): Promise<void> {
-    const { cov, budget, plain, obstacle, open } = this;
+    const { budget, obstacle, open } = this;
     await this.takeAdvice();
-    const subsetNeeds = (): number => Math.max(0, ...open.map((i) => subsetWork(plain.probability(i), cov)));
-    await this.finishPlainlyUnder(subsetNeeds);
+    await this.finishPlainlyUnder(() => this.subsetNeeds(open));
     if (this.open.length === 0 || budget.left < 1) return;
     const [highest] = this.open.sort((a, b) => this.thresholds[b] - this.thresholds[a]);
     const last = this.attempts.find(({ method }) => method === "splitting") ?? this.attempts.at(-1);
@@ -284,9 +290,19 @@ export class AutoSampler implements Sampler<AutoRow, AutoDetails> {
     if (this.open.length === 0) return;
     // The ladder need not go so high for the others.
     if (this.negligible.size > 0) subset = await this.trySubsetSimulation(why);
-    const work = Math.max(...this.open.map((i) => subset.forecast(i).work));
-    await this.finishPlainlyUnder(() => Math.min(work, subsetNeeds()));
-    if (this.open.length > 0) await subset.run(this.open);
+    await this.pursueSubset(subset);
+  }
+
+  /** Chains that mix badly take several times what their trial foresaw. Plain paths take over once they would have been done. */
+  private async pursueSubset(subset: Attempt): Promise<void> {
+    const spent = (): number => subset.sampler.findings().evaluations;
+    for (const part of SUBSET_STRETCHES) {
+      const work = Math.max(spent(), ...this.open.map((i) => subset.forecast(i).work));
+      await this.finishPlainlyUnder(() => work);
+      if (this.open.length === 0) return;
+      await subset.run(this.open, part * Math.max(1, this.plainWork(this.open)));
+      await subset.trial(0);
+    }
   }
 
   private async sample(): Promise<void> {

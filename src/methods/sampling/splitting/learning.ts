@@ -297,8 +297,8 @@ class Learner {
     return { forecasts, needs, correlations: times.map((_, k) => Math.max(curves[0][k], curves[1][k])) };
   }
 
-  private outlooksOf({ from, share, isLate, hasSwing }: Target, j: number): Outlook[] {
-    if (isLate || hasSwing) return [this.fixed(j, share)];
+  private outlooksOf({ from, share, hasSwing }: Target, j: number): Outlook[] {
+    if (hasSwing) return [this.fixed(j, share)];
     const window = this.steps - from;
     if (window > 0.3 * this.memoryOf(j)) return [this.sliding(j, from, share)];
     // A short window could slip between two lags.

@@ -88,7 +88,7 @@ export function survey(aim: Aim): Survey {
   const ways = candidates.map(({ level }, j) => Math.max(level - rest.peaks[j], 1e-300));
   const fractions = paths.map(({ peaks }) => ways.map((way, j) => (peaks[j] - rest.peaks[j]) / way));
   const farthest = fractions.map((each) => each.reduce((a, b) => Math.max(a, b)));
-  const isInstant = !isWhole && timeline.from >= steps - 1 && withSet.length === 0;
+  const isInstant = !isWhole && timeline.from >= steps - 1;
   const failing = farthest.filter((fraction) => fraction >= 1).length / paths.length;
   const critical = Math.log(STRONGEST) - failing * span;
   const nominal = (isInstant ? FOR_INSTANT : FOR_PEAK) * Math.exp(critical);

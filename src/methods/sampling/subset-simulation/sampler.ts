@@ -17,6 +17,8 @@ const REPEATS = 20;
 /** If the first runs show that as many as this are needed, the runs are doubled in size. Fewer than the second do not tell. */
 const MOST_REPEATS = 32;
 const TELLING = 10;
+/** Fewer than this say nothing of how many are needed. */
+const FEWEST_TELLING = 4;
 /** Points of the whole curve from one level to the next. */
 const POINTS_PER_RUNG = 4;
 
@@ -58,9 +60,9 @@ export class SubsetSampler implements Candidate {
   }
 
   /** How many more runs the least accurate threshold needs. One that no run has passed waits only for the fewest. */
-  private repeatsLeft(): number {
-    const covs = this.wanted.map((i) => this.scatters[i].cov).filter(Number.isFinite);
-    const needed = this.repeats < 4 ? 0 : Math.ceil(this.repeats * (Math.max(0, ...covs) / this.cov) ** 2);
+  private repeatsLeft(wanted: readonly number[] = this.wanted): number {
+    const covs = wanted.map((i) => this.scatters[i].cov).filter(Number.isFinite);
+    const needed = this.repeats < FEWEST_TELLING ? 0 : Math.ceil(this.repeats * (Math.max(0, ...covs) / this.cov) ** 2);
     return Math.max(0, FEWEST_REPEATS - this.repeats, needed - this.repeats);
   }
 
@@ -104,9 +106,12 @@ export class SubsetSampler implements Candidate {
   async trial(allowance: number): Promise<Forecast[]> {
     const { survey, cov } = this;
     await this.explore(allowance);
-    return this.thresholds.map((threshold) => ({
+    return this.thresholds.map((threshold, i) => ({
       ...survey.probabilityOf(threshold),
-      work: this.chainCost * Math.max(FEWEST_REPEATS * LANES, survey.chainsFor(threshold, cov)),
+      work:
+        this.climbs > 0
+          ? this.repeatsLeft([i]) * costOf(this.design)
+          : this.chainCost * Math.max(FEWEST_REPEATS * LANES, survey.chainsFor(threshold, cov)),
     }));
   }
 
@@ -130,7 +135,7 @@ export class SubsetSampler implements Candidate {
       task: (index): SubsetTask | undefined => (index < most ? { ...task, repeat: before + index + 1 } : undefined),
       accept: (run) => {
         this.accept(run);
-        grows = this.shouldGrow(end - this.evaluations);
+        grows = this.shouldGrow(this.budget.left);
         return grows ? 0 : this.repeatsLeft();
       },
       progress: () => overall(this.repeats / Math.max(this.repeats + this.repeatsLeft(), REPEATS)),
@@ -138,15 +143,16 @@ export class SubsetSampler implements Candidate {
     return grows;
   }
 
+  /** After `allowance` runs it pauses, but the runs are sized for the whole budget. */
   async run(wanted: readonly number[] = [...this.thresholds.keys()], allowance: number = Infinity): Promise<void> {
     const { survey } = this;
-    const left = await this.explore(allowance);
-    const end = this.evaluations + left;
+    const left = await this.explore(Infinity);
+    const end = this.evaluations + Math.min(left, allowance);
     const needed = Math.max(...wanted.map((i) => survey.chainsFor(this.thresholds[i], this.cov)));
     if (this.climbs === 0) this.design = survey.design(Math.min(needed, left / this.chainCost) / REPEATS);
     this.wanted = wanted;
     this.levels = [...this.thresholds, ...this.curveLevels()];
-    while (survey.isComplete && (await this.repeat(end))) {
+    while (survey.isComplete && this.repeatsLeft() > 0 && (await this.repeat(end))) {
       this.design = doubled(this.design, (this.repeats + this.repeatsLeft()) * this.cov ** 2);
       this.scatters = this.scatters.map((scatter) => scatter.paired());
     }
