@@ -8,7 +8,7 @@ import type { Simulator } from "./simulator.js";
 import type { Timeline } from "./timeline.js";
 
 /** A load has died down when it is no more than this part of what it has been. */
-const FADED = 0.5;
+const FADED = 0.9;
 
 /** The load's strength in each step, over its greatest. */
 export function strengthsOf({ loading: { channels, dt, steps } }: Simulator): number[] {

@@ -64,10 +64,10 @@ export function survey(aim: Aim): Survey {
   const { steps } = timeline;
   const runs = surveyRuns(simulator);
   const candidates = candidatesOf(aim);
-  // The whole run stands in for a short window, unless the load has died down by then and the response with it.
-  const isWhole = strengths[timeline.from - 1] > 0.5 || timeline.until !== undefined;
-  const isMirrored = isSymmetric(simulator.integrator.system.mechanics);
   const late = lateOutputs(simulator, timeline);
+  // The whole run stands in for a short window, unless the load is weaker by then and the response with it.
+  const isWhole = (late.length === 0 && strengths[timeline.from - 1] > 0.5) || timeline.until !== undefined;
+  const isMirrored = isSymmetric(simulator.integrator.system.mechanics);
   const swings = late.map((j) => swingOf(simulator, candidates[j], j));
   const withSet = setOutputs(simulator, timeline);
   const span = Math.log(STRONGEST / WEAKEST);
