@@ -1,2 +1,2 @@
 /** The release, as in package.json. */
-export const VERSION: string = "1.3.0";
+export const VERSION: string = "1.4.0";

@@ -7,6 +7,7 @@ import { mechanicsOf } from "../model/mechanics.js";
 import { isResidual, type Output, outputsOf } from "../model/outputs.js";
 import type { MechanicalStructure, Structure } from "../model/structures.js";
 import { System } from "../model/system.js";
+import type { SparseRow } from "../numerics/sparse.js";
 import { concatenate, tabulate } from "../numerics/vector.js";
 import { loadingOf, withFrequenciesOf } from "./loads.js";
 import type { Setup } from "./setup.js";
@@ -82,14 +83,16 @@ export class Simulator {
 
   /** One of the outputs alone. */
   watching(index: number): Simulator {
+    return this.watchingOnly([this.outputs[index]], [this.integrator.outputs[index]]);
+  }
+
+  watchingOnly(
+    outputs: readonly Output[],
+    rows: readonly SparseRow[] = this.integrator.system.response(outputs),
+  ): Simulator {
     const { integrator } = this;
-    const output = this.outputs[index];
-    const setup = { ...this.setup, response: output, outputs: [output] };
-    return new Simulator(
-      setup,
-      integrator.watching([integrator.outputs[index]], optionsOf(setup, integrator.system)),
-      this.normals,
-    );
+    const setup = { ...this.setup, response: outputs[0], outputs, firstSteps: undefined };
+    return new Simulator(setup, integrator.watching(rows, optionsOf(setup, integrator.system)), this.normals);
   }
 
   get loading(): Loading {

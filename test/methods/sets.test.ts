@@ -60,6 +60,30 @@ describe.each([
   );
 });
 
+test("a small set and a last swing may pass together, after a slight fall of the load", async () => {
+  const envelope = { type: "table", times: [0, 5, 5.2, 8], values: [1, 1, 0.62, 0.62] };
+  const structure = oscillator({ type: "bilinear", stiffness: 40, alpha: 0, yieldDisplacement: 0.13 }, 2);
+  const problem = problemOf(structure, noise({ envelope }), DISPLACEMENT, at(8, 0.102));
+  for (const sampler of [splitting, importanceSampling]) {
+    const { rows, evaluations } = await sampler({ ...problem, ...ONE });
+    // 6,000,000 plain paths. The last swing alone gives a third of this.
+    expectSameWithinError(rows[0], 3.2e-4, 0.023);
+    expect(evaluations).toBeLessThan(30_000);
+  }
+});
+
+test("importance sampling finds a set at every instant where a larger swing would yield back", async () => {
+  const spring = { type: "bilinear", stiffness: 54.76, alpha: 0.2, yieldDisplacement: 0.122 };
+  const structure = { type: "oscillator", mass: 1, dampingRatio: 0.0697, spring };
+  const excitation = { type: "kanai-tajimi", intensity: 0.012, omegaG: 9.19, zetaG: 0.176, dt: 0.02 };
+  const { rows } = await importanceSampling({
+    ...problemOf(structure, excitation, RESIDUAL, within(10, 0.05266)),
+    ...ONE,
+  });
+  // 750,000 plain paths. The swings that the end of the load cuts short give 40% of this.
+  expectSameWithinError(rows[0], 4.8e-4, 0.055);
+});
+
 test("a set is found under sines and cosines too", async () => {
   const excitation = { ...AFTER_THE_LOAD.excitation, ...HARMONICS };
   const { rows } = await auto({ ...AFTER_THE_LOAD, excitation, event: at(8, 0.03), ...ONE });
@@ -90,7 +114,10 @@ test("TELM, which finds only the last swing, says that it is far off", async () 
 
 test.each([
   ["an instant after the drop", AFTER_THE_LOAD, at(8, 0.03), [0], [0]],
-  ["an instant before it", AFTER_THE_LOAD, at(2, 0.03), [], []],
+  ["an instant before it, where yielding is rare", AFTER_THE_LOAD, at(2, 0.03), [], [0]],
+  ["the same, where it is common", { ...AFTER_THE_LOAD, structure: yielding(0.03) }, at(2, 0.03), [], []],
+  ["the same, where it is out of reach", { ...AFTER_THE_LOAD, structure: yielding(1) }, at(2, 0.03), [], []],
+  ["a velocity", { ...AFTER_THE_LOAD, response: { type: "velocity" } }, at(8, 0.03), [0], []],
   ["a whole first passage", AFTER_THE_LOAD, within(8, 0.03), [], []],
   ["a linear structure", { ...AFTER_THE_LOAD, structure: linearOscillator(6, 0.2) }, at(8, 0.03), [0], []],
   ["a residual drift", { ...AFTER_THE_LOAD, excitation: noise(), response: RESIDUAL }, within(4, 0.03), [0], [0]],

@@ -5,7 +5,7 @@ import { isSymmetric } from "../../../model/mechanics.js";
 import { denseOf, inner, solvePositive } from "../../../numerics/dense.js";
 import { bisect } from "../../../numerics/roots.js";
 import { median, sum, tabulate } from "../../../numerics/vector.js";
-import { lateOutputs, setOutputs } from "../../../simulation/sets.js";
+import { outputsWithPast, setOutputs } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { swingOf, withSwing } from "./swings.js";
 import { type Aim, candidatesOf, type Target, UNBOUNDED } from "./targets.js";
@@ -64,8 +64,8 @@ export function survey(aim: Aim): Survey {
   const { steps } = timeline;
   const runs = surveyRuns(simulator);
   const candidates = candidatesOf(aim);
-  const late = lateOutputs(simulator, timeline);
-  // The whole run stands in for a short window, unless the load is weaker by then and the response with it.
+  const late = outputsWithPast(simulator, timeline);
+  // The whole run stands in for a short window, unless the load is weaker by then, or sets may have been left.
   const isWhole = (late.length === 0 && strengths[timeline.from - 1] > 0.5) || timeline.until !== undefined;
   const isMirrored = isSymmetric(simulator.integrator.system.mechanics);
   const swings = late.map((j) => swingOf(simulator, candidates[j], j));

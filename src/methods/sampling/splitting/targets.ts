@@ -5,7 +5,7 @@ import { isResidual, type Output } from "../../../model/outputs.js";
 import type { PlacedLaw, System } from "../../../model/system.js";
 import { bisect } from "../../../numerics/roots.js";
 import { sum } from "../../../numerics/vector.js";
-import { firstStepOf, lateOutputs } from "../../../simulation/sets.js";
+import { firstStepOf, outputsWithPast } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import type { Timeline } from "../../../simulation/timeline.js";
 
@@ -34,7 +34,7 @@ export interface Target extends PilotTarget, RecordedTarget {
   readonly lower: readonly number[];
   /** Whether how far it has been says anything of its chances. */
   readonly isRecorded: boolean;
-  /** Whether it swings far past its level while the load is strong, and counts only afterwards. */
+  /** Whether it counts only late in the run, and may swing past its level before that to no effect. */
   readonly isLate?: boolean;
   /** Whether another target is the swing that leaves this one past its level. */
   readonly hasSwing?: boolean;
@@ -80,7 +80,7 @@ function deformationFor({ simulator, timeline, level }: Aim, output: Output): Pa
 export function candidatesOf(aim: Aim): Omit<Target, "share" | "way">[] {
   const { simulator, timeline, level } = aim;
   const { system } = simulator.integrator;
-  const late = lateOutputs(simulator, timeline);
+  const late = outputsWithPast(simulator, timeline);
   const bound = UNBOUNDED;
   return [
     ...simulator.outputs.map((output, j) => {

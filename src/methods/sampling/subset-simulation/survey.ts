@@ -1,11 +1,10 @@
 import { LANES } from "../../../kernel/population.js";
 import { sum } from "../../../numerics/vector.js";
-import { setOutputs } from "../../../simulation/sets.js";
 import { canCollapseUnseen, watchingCollapse } from "../collapse.js";
 import type { Job } from "../sampler.js";
 import { COLLAPSE, climbCost, MOST_CHAINS, MOST_THINNING, type Rung, type SubsetTask } from "./climb.js";
 import { Pilot, SWING_PATHS } from "./pilot.js";
-import { GAUGE_PATHS, gaugesOf, watchingSwings } from "./swings.js";
+import { GAUGE_PATHS, gaugedOutputs, gaugesOf, watchingSwings } from "./swings.js";
 
 /** The pilot sees the correlation within each level. That between levels makes the variance about this many times as large. */
 const BETWEEN_LEVELS = 1.7;
@@ -57,7 +56,7 @@ export class Survey {
     const highest = Math.max(...thresholds);
     this.highest = highest;
     this.main = new Pilot(job, highest);
-    this.needsGauges = job.timeline.type !== "crossing-rate" && setOutputs(job.simulator, job.timeline).length > 0;
+    this.needsGauges = gaugedOutputs(job.simulator, job.timeline).length > 0;
     // A path that collapses has no crossings to count.
     this.needsCollapse = job.timeline.type !== "crossing-rate" && canCollapseUnseen(job, highest);
   }

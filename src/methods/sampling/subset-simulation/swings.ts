@@ -3,13 +3,15 @@
 import type { Paths } from "../../../kernel/integrator.js";
 import { whileMoving } from "../../../model/governing.js";
 import { interpolate, tabulate } from "../../../numerics/vector.js";
-import { firstStepOf, setOutputs } from "../../../simulation/sets.js";
+import { firstStepOf, lateOutputs, setOutputs } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { STREAMS } from "../../../simulation/streams.js";
 import type { Timeline } from "../../../simulation/timeline.js";
 import { collapseOutcome, type Lookout, type Outcome } from "../outcomes.js";
 import type { Job } from "../sampler.js";
 
+/** A load lasts while it is above this part of what it has been. */
+const FADED = 0.5;
 /** The paths that find the swings, each under a stronger load than the one before. */
 export const GAUGE_PATHS: number = 64;
 const [WEAKEST, STRONGEST] = [0.8, 8];
@@ -20,10 +22,16 @@ export interface Gauge {
   readonly heights: readonly number[];
 }
 
-/** The same paths, with the swing of each output that may pass by a set as a further output. */
+/** While the load lasts, the chains find the sets by themselves. And a crossing needs a path's history. */
+export function gaugedOutputs(simulator: Simulator, timeline: Timeline): number[] {
+  const late = timeline.type === "crossing-rate" ? [] : lateOutputs(simulator, timeline, FADED);
+  return late.length > 0 ? setOutputs(simulator, timeline).filter((output) => late.includes(output)) : [];
+}
+
+/** The same paths, with the swing of each gauged output as a further output. */
 export function watchingSwings(simulator: Simulator, timeline: Timeline): Promise<Simulator> {
   const { setup, outputs } = simulator;
-  const swings = setOutputs(simulator, timeline).map((j) => whileMoving(outputs[j]));
+  const swings = gaugedOutputs(simulator, timeline).map((j) => whileMoving(outputs[j]));
   const firstSteps = outputs.map((_, j) => firstStepOf(simulator, timeline, j));
   return simulator.with({ ...setup, outputs: [...outputs, ...swings], firstSteps });
 }
@@ -44,7 +52,7 @@ export function gaugesOf(
     );
   const run = watching.run(variables, { from: 0, absolute: timeline.absolute });
   const standing = tabulate(GAUGE_PATHS, (path) => path).filter((path) => !Number.isNaN(run.peak(path)));
-  return setOutputs(simulator, timeline).map((j, k) => {
+  return gaugedOutputs(simulator, timeline).map((j, k) => {
     const [swings, heights] = [[0], [0]];
     for (const threshold of [Math.min(...thresholds), Math.max(...thresholds)]) {
       const passed = standing.filter((path) => run.peakOf(path, j) > threshold);
