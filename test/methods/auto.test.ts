@@ -154,6 +154,21 @@ test("where splitting was dropped for a design point, the next problem goes stra
   expectSameWithinError(second.rows[0], 7.4e-6, 0.025);
 });
 
+test("a load in two bursts is not left to a design point, and importance sampling says why", async () => {
+  const structure = oscillator({ type: "duffing", stiffness: 40, cubic: 100 });
+  const under = (values) => ({
+    structure,
+    excitation: whiteNoise({ envelope: { type: "table", times: [0, 1, 1.5, 4, 4.5, 6], values } }),
+    response: DISPLACEMENT,
+    event: within(6, 0.25),
+    ...ONE,
+  });
+  const [twice, once] = [under([1, 1, 0.1, 0.1, 0.8, 0.8]), under([1, 1, 0.8, 0.8, 0.4, 0.4])];
+  expect((await auto(twice)).rows[0]).toMatchObject({ method: "splitting", converged: true });
+  expect((await importanceSampling(twice)).warnings.join()).toMatch(/several bursts/);
+  expect((await importanceSampling(once)).warnings.join()).not.toMatch(/several bursts/);
+});
+
 test("every budget, however small, ends the run and is kept to", async () => {
   for (const maxSamples of [100, 200, 300, 450, 600, 700, 800, 1000, 1500, 2500]) {
     const { rows, evaluations } = await auto({ ...REFERENCE, event: within(4, 1.3), maxSamples, ...ONE });

@@ -6,6 +6,7 @@ import { type Monitor, pause } from "../../../model/monitor.js";
 import type { PreparedProblem } from "../../../simulation/prepared.js";
 import { type Estimate, type FailureMode, TelmAnalysis } from "../../telm/analysis.js";
 import type { WarmStarts } from "../../telm/warm-starts.js";
+import { hasBursts } from "../bursts.js";
 import { canCollapseUnseen } from "../collapse.js";
 import type { Job } from "../sampler.js";
 
@@ -99,7 +100,8 @@ export function obstacleTo(job: Job): string | undefined {
     job.simulator.integrator.system.collapse.length > 0
       ? canCollapseUnseen(job, Math.max(...event.thresholds))
       : hasAnyLaw(mechanics, (law) => law.letsEscape);
-  return obstacleIn(mechanics) ?? (missesCollapse ? "a design point misses the paths that collapse" : undefined);
+  const miss = missesCollapse ? "the paths that collapse" : hasBursts(job) && "the load's other bursts";
+  return obstacleIn(mechanics) ?? (miss ? `a design point misses ${miss}` : undefined);
 }
 
 /** Whether the response at the design point is about what its slope there would give. */

@@ -2,6 +2,7 @@ import { failedRow } from "../../../model/results.js";
 import { sum } from "../../../numerics/vector.js";
 import { STREAM_COUNT, STREAMS } from "../../../simulation/streams.js";
 import type { TelmAnalysis } from "../../telm/analysis.js";
+import { hasBursts } from "../bursts.js";
 import { canCollapseUnseen } from "../collapse.js";
 import { type Budget, estimateRow, inFallingOrder, STOPPED, UNCOUNTABLE } from "../estimates.js";
 import { averagedIfStationary, scoreOf } from "../outcomes.js";
@@ -32,6 +33,9 @@ const REASONS: Readonly<Record<Learning["obstacle"], string>> = {
 
 const UNSEEN_COLLAPSE =
   "The structure can collapse before the response passes its threshold. A design point misses such escapes, so the probabilities can be far too low. Use the auto method.";
+
+const OTHER_BURSTS =
+  "The load comes in several bursts, and a design point lies in one. It misses some failures in the others, so the probabilities can be too low. Use the auto method.";
 
 /** Rising thresholds that share a proposal. Common ones need no learning. */
 interface Cluster {
@@ -234,6 +238,7 @@ export class ImportanceSampler implements Candidate {
       evaluations: sum([...this.runs.values()]),
       warnings: [
         ...(canCollapseUnseen(this.job, Math.max(...this.thresholds)) ? [UNSEEN_COLLAPSE] : []),
+        ...(hasBursts(this.job) ? [OTHER_BURSTS] : []),
         ...collapseWarning(sum(groups.map(({ collapsed }) => collapsed)), sum(groups.map(({ paths }) => paths))),
       ],
     };
