@@ -7,6 +7,7 @@ import { onceEach } from "../numerics/memo.js";
 import { median, peakOf, tabulate } from "../numerics/vector.js";
 import type { Simulator } from "./simulator.js";
 import { STREAMS } from "./streams.js";
+import { strengthsOf } from "./strengths.js";
 import type { Timeline } from "./timeline.js";
 
 /** A load has fallen when it is no more than this part of what it has been. */
@@ -16,15 +17,6 @@ const LATE = 0.75;
 /** Yielding is rare, and yet within reach, if the median path's peak over the corner lies between these. */
 const RARE_YIELDING = [0.45, 1.15];
 const PATHS = 32;
-
-/** The load's strength in each step, over its greatest. */
-export function strengthsOf({ loading: { channels, dt, steps } }: Simulator): number[] {
-  const strengths = tabulate(steps + 1, (step) =>
-    Math.hypot(...channels.map(({ envelope }) => envelope?.((step + 0.5) * dt) ?? 1)),
-  );
-  const greatest = peakOf(strengths) || 1;
-  return strengths.map((strength) => strength / greatest);
-}
 
 /** The first step at which an output counts. */
 export function firstStepOf({ integrator }: Simulator, { from }: Timeline, output: number): number {
@@ -58,11 +50,11 @@ function isZeroAtRest({ chain }: Mechanics, { type }: Output): boolean {
 
 /** The indices of the outputs that count only once the load has fallen to a `part` of what it has been. */
 export function lateOutputs(simulator: Simulator, timeline: Timeline, part: number = FALLEN): number[] {
-  const firsts = simulator.outputs.map((_, output) => firstStepOf(simulator, timeline, output));
-  const strengths = firsts.some((first) => first > 1) ? strengthsOf(simulator) : [];
-  const isLate = (first: number): boolean =>
-    first > 1 && strengths[first - 1] <= part * peakOf(strengths.slice(0, first));
-  return [...firsts.keys()].filter((output) => isLate(firsts[output]));
+  const strengths = strengthsOf(simulator.loading);
+  return [...simulator.outputs.keys()].filter((output) => {
+    const first = firstStepOf(simulator, timeline, output);
+    return first > 1 && strengths[first - 1] <= part * peakOf(strengths.slice(0, first));
+  });
 }
 
 /** The indices of the outputs that may pass by a set that no ordinary path points to. */

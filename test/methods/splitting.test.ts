@@ -197,7 +197,6 @@ test("every threshold of a wide curve is right, in about the runs that one takes
   levels.forEach((level, i) => {
     expectSameWithinError(rows[i], normalTail(level));
   });
-  // The highest threshold alone takes about 2,000.
   expect(evaluations).toBeLessThan(5000);
 });
 

@@ -39,7 +39,7 @@ export class Region {
   private readonly space: SpectralSpace;
   /** Whether the event can happen at any step of a window, and not only at the last. */
   private readonly isPassage: boolean;
-  /** Whether its output counts only after the load, when a set may decide it. */
+  /** Whether a set that no ordinary path points to may decide its output. */
   readonly mayBeSet: boolean;
   /** The delays in the space's period. */
   private readonly period: number;

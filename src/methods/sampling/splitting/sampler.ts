@@ -2,9 +2,9 @@ import { HEADROOM, type Scoring } from "../../../kernel/splitting.js";
 import { failedRow } from "../../../model/results.js";
 import { normalTail } from "../../../numerics/normal.js";
 import { evenlySpread, sum } from "../../../numerics/vector.js";
-import { strengthsOf } from "../../../simulation/sets.js";
 import type { Simulator } from "../../../simulation/simulator.js";
 import { STREAM_COUNT, STREAMS } from "../../../simulation/streams.js";
+import { strengthsOf } from "../../../simulation/strengths.js";
 import { isCertain, type Timeline } from "../../../simulation/timeline.js";
 import { pathsPerTask } from "../batches/batches.js";
 import { withCrossingWindow } from "../crossing-window.js";
@@ -94,7 +94,7 @@ export class SplittingSampler implements Candidate {
   private async begin(levels: readonly number[], fewestSubsteps: number, deepest: number): Promise<Attempt> {
     const { job, cov } = this;
     const { simulator: usual, timeline } = await withCrossingWindow(job, 2);
-    const strengths = strengthsOf(usual);
+    const strengths = strengthsOf(usual.loading);
     const stream = STREAMS.splitting + STREAM_COUNT * 2 * this.attempts++;
     const level = levels[levels.length - 1];
     const lower = evenlySpread(levels, MOST_LEVELS).slice(0, -1);
